@@ -1,0 +1,28 @@
+export type ErrorCode =
+  'malformed_body' | 'too_large' | 'invalid_request' | 'rank_deficient' | 'no_servable_user' | 'work_limit';
+
+/** A message that names users or antennas, written for indices that start at `indexBase`. */
+type IndexedDetail = (indexBase: number) => string;
+
+/** A fault in the caller's input. The message states the rule, the value received and the mend. */
+export class SchedulerError extends Error {
+  override readonly name: string = 'SchedulerError';
+  readonly code: ErrorCode;
+  /** JSON pointer to the field at fault, such as `/count`. */
+  readonly pointer: string | undefined;
+  /** The message, for a caller who counts from `indexBase`. */
+  readonly detail: IndexedDetail;
+
+  constructor(code: ErrorCode, detail: string | IndexedDetail, pointer?: string) {
+    const describe = typeof detail === 'string' ? (): string => detail : detail;
+    super(describe(0));
+    this.code = code;
+    this.pointer = pointer;
+    this.detail = describe;
+  }
+}
+
+/** An `invalid_request` about one field. */
+export function invalidField(field: string, detail: string | IndexedDetail): SchedulerError {
+  return new SchedulerError('invalid_request', detail, `/${field}`);
+}

@@ -1,0 +1,2 @@
+export const powerAllocations = ['common', 'equal', 'water-filling'] as const;
+export type PowerAllocation = (typeof powerAllocations)[number];
