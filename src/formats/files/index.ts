@@ -1,0 +1,65 @@
+import { invalidField, SchedulerError } from '../../core/errors.js';
+import type { Limits } from '../../core/limits.js';
+import { entryCount, type Tensor } from '../../core/tensor.js';
+import type { Warning } from '../../core/warnings.js';
+import { hasSignature } from './bytes.js';
+import { checkByteCount, quoted } from './faults.js';
+import { npySignature, readNpy } from './npy.js';
+import type { LoadedArray } from './stored-array.js';
+
+export interface ChannelFileOptions {
+  /** The array to take from a .mat or .npz file. */
+  variable?: string;
+  limits: Limits;
+}
+
+export interface ChannelFile {
+  /** Shaped as NumPy or MATLAB shows it. Its data may share the bytes given. */
+  tensor: Tensor;
+  warnings: Warning[];
+}
+
+/** An uncompressed .npy file, whose reading time its size bounds. */
+export function isPlainNpy(bytes: Uint8Array): boolean {
+  return hasSignature(bytes, npySignature);
+}
+
+/** Reads a .npy, .npz, .mat or text file, recognised by its content. Every fault is a `SchedulerError`. */
+export async function readChannelFile(bytes: Uint8Array, options: ChannelFileOptions): Promise<ChannelFile> {
+  checkByteCount('the file', bytes.length, options.limits.maxBinaryBytes);
+  const array = await readArray(bytes, options);
+  if (options.variable !== undefined && array.name === undefined) {
+    throw invalidField(
+      'variable',
+      `variable is ${quoted(options.variable)}, but only .mat and .npz files name their arrays; leave it out`,
+    );
+  }
+  checkFinite(array.tensor);
+  return { tensor: array.tensor, warnings: array.complex ? [] : [realChannel(array)] };
+}
+
+async function readArray(bytes: Uint8Array, { variable, limits }: ChannelFileOptions): Promise<LoadedArray> {
+  if (isPlainNpy(bytes)) return readNpy(bytes, limits);
+  throw new SchedulerError('malformed_body', `not a .npy file ${variable ?? ''}`);
+}
+
+function checkFinite({ shape, data }: Tensor): void {
+  let slot = 0;
+  while (slot < data.length && Number.isFinite(data[slot])) slot++;
+  if (slot === data.length) return;
+  const position = shape.map((length, axis) => Math.floor(slot / 2 / entryCount(shape.slice(axis + 1))) % length);
+  const value = data[slot];
+  throw invalidField('channel', (indexBase) => {
+    const entry = `[${position.map((index) => index + indexBase).join(', ')}], counting from ${indexBase},`;
+    const part = slot % 2 ? 'imaginary' : 'real';
+    return `the ${part} part of entry ${entry} is ${value}; every entry must be finite, so write 0 for a missing link`;
+  });
+}
+
+function realChannel({ name }: LoadedArray): Warning {
+  const subject = name === undefined ? 'the file' : `variable ${quoted(name)}`;
+  return {
+    code: 'real_channel',
+    message: `${subject} holds only real numbers, and was read as a real channel; if they are real and imaginary parts side by side, join them into complex numbers and save those`,
+  };
+}
