@@ -1,11 +1,12 @@
-import { invalidField, SchedulerError } from '../../core/errors.js';
+import { invalidField } from '../../core/errors.js';
 import type { Limits } from '../../core/limits.js';
 import { entryCount, type Tensor } from '../../core/tensor.js';
 import type { Warning } from '../../core/warnings.js';
 import { hasSignature } from './bytes.js';
 import { checkByteCount, quoted } from './faults.js';
 import { npySignature, readNpy } from './npy.js';
-import type { LoadedArray } from './stored-array.js';
+import { recognise } from './recognise.js';
+import { type LoadedArray, loadVariable } from './stored-array.js';
 
 export interface ChannelFileOptions {
   /** The array to take from a .mat or .npz file. */
@@ -39,8 +40,19 @@ export async function readChannelFile(bytes: Uint8Array, options: ChannelFileOpt
 }
 
 async function readArray(bytes: Uint8Array, { variable, limits }: ChannelFileOptions): Promise<LoadedArray> {
-  if (isPlainNpy(bytes)) return readNpy(bytes, limits);
-  throw new SchedulerError('malformed_body', `not a .npy file ${variable ?? ''}`);
+  // Every reader but the first loads on its first use.
+  switch (recognise(bytes)) {
+    case 'npy':
+      return readNpy(bytes, limits);
+    case 'npz':
+      return loadVariable(await (await import('./npz.js')).listNpz(bytes, limits), variable);
+    case 'mat-v5':
+      return loadVariable((await import('./mat/v5.js')).listMatV5(bytes, limits), variable);
+    case 'mat-v7.3':
+      return loadVariable((await import('./mat/v73.js')).listMatV73(bytes, limits), variable);
+    case 'text':
+      return (await import('./text/table.js')).readTextTable(bytes, limits);
+  }
 }
 
 function checkFinite({ shape, data }: Tensor): void {

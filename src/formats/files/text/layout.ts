@@ -1,0 +1,139 @@
+import { quoted, unusable } from '../faults.js';
+import { type Delimiter, detectDelimiter, splitCells } from './cells.js';
+import { isNonFinite, parseLiteral } from './complex-literal.js';
+import { type Line, lineFault } from './lines.js';
+
+/** Where the numbers lie among the lines of a text. */
+export interface Layout {
+  delimiter: Delimiter;
+  rows: Line[];
+  /** The columns before it are a margin, row labels or an index. */
+  firstColumn: number;
+}
+
+type Split = (line: Line) => string[];
+
+export const maxCaptions: number = 100;
+const sampledRows: number = 8;
+
+const indexName: RegExp = /^(#|id|idx|index|no\.?|row|rx|ue|users?|(ue|user)[ _]?(id|index)|unnamed: 0|\.\.\.1)$/i;
+const partName: RegExp = /(^|[^a-z])(im|imag|imaginary|q|phase|angle)([^a-z]|$)/i;
+
+/** Tells titles, a header, row labels and an index from the channel, or says why it cannot. */
+export function findLayout(lines: Line[], maxCells: number): Layout {
+  const sample = typicalRow(lines);
+  const delimiter = detectDelimiter(sample);
+  const split: Split = (line) => splitCells(line, delimiter, maxCells);
+  const sampleCells = split(sample);
+
+  const start = lines.slice(0, maxCaptions).findIndex((line) => !isCaption(split(line), sampleCells));
+  // With no row at all, reading the sample as one names the cell at fault.
+  const body = start < 0 ? [sample] : lines.slice(start);
+  const margin = Math.min(...body.slice(0, sampledRows).map((line) => Math.max(0, split(line).findIndex(Boolean))));
+  const cellsOf: Split = (line) => split(line).slice(margin);
+  const stray = margin > 0 && body.find((line) => split(line).slice(0, margin).some(Boolean));
+  if (stray)
+    throw lineFault(stray, 'starts further left than the rows above it; fill the empty cells, or remove the column');
+
+  const numbered = isNumberedHeader(body, cellsOf, delimiter);
+  const headerLine = numbered ? body[0] : lines[start - 1];
+  const rows = numbered ? body.slice(1) : body;
+  const header = headerLine ? cellsOf(headerLine) : [];
+  if (headerLine) checkColumnNames(headerLine, header, cellsOf(rows[0]));
+  return { delimiter, rows, firstColumn: margin + Number(hasIndexColumn(header, rows, cellsOf, delimiter)) };
+}
+
+/** Titles stand at the top and footers hold few digits, so the last line richest in digits is a row. */
+function typicalRow(lines: Line[]): Line {
+  const digitShare = ({ text }: Line): number => {
+    const start = text.slice(0, 4096);
+    return start.replace(/\D/g, '').length - 2 * start.replace(/[^a-df-hk-z]/gi, '').length;
+  };
+  const last = lines.slice(-sampledRows).findLast((line) => digitShare(line) > 0) ?? lines.at(-1);
+  if (!last) throw unusable('the text holds no numbers; write one row of the channel to a line');
+  return last;
+}
+
+function isValue(cell: string): boolean {
+  return parseLiteral(cell) !== undefined || isNonFinite(cell);
+}
+
+function isWord(cell: string): boolean {
+  return /^\p{L}|\p{L}{2}|^#$/u.test(cell) && !isValue(cell);
+}
+
+function isComplex(cell: string): boolean {
+  return /\d/.test(cell) && (parseLiteral(cell)?.form ?? 'real') !== 'real';
+}
+
+function isInteger(cell: string): boolean {
+  return /^\d+$/.test(cell);
+}
+
+/** Whether cells are 0, 1, 2, … or 1, 2, 3, … */
+function counts(cells: readonly string[]): boolean {
+  return [0, 1].some((first) => cells.every((cell, i) => cell === String(first + i)));
+}
+
+/** A title, a line such as `SNR,20`, or a header. A line that could be a damaged row is none of these. */
+function isCaption(cells: string[], row: string[]): boolean {
+  if (cells.length === 1 && /^[-=_*]{3,}$/.test(cells[0])) return true;
+  if (cells.some(isComplex)) return false;
+  const words = cells.filter(isWord).length;
+  const values = cells.filter(isValue).length;
+  if (words > 0 && values === 0) return true;
+  const couldBeRow = cells.length === row.length || isWord(row[0] ?? '');
+  return words > 0 && (couldBeRow ? values < words && isWord(cells[0]) : values <= words);
+}
+
+/** pandas heads its columns 0, 1, 2, …, after an empty cell or a name when it writes the index too. */
+function isNumberedHeader(body: Line[], cellsOf: Split, delimiter: Delimiter): boolean {
+  if (body.length < 2) return false;
+  const [first, second] = [cellsOf(body[0]), cellsOf(body[1])];
+  const hasCorner = first[0] === '' || indexName.test(first[0]);
+  const numbers = first.slice(Number(hasCorner));
+  if (!counts(numbers)) return false;
+  if (hasCorner) return isInteger(second[0]) || isWord(second[0] ?? '');
+  // Spaces hide the empty corner.
+  if (delimiter === ' ' && second.length === first.length + 1 && second[0] === '0') return true;
+  if (first[0] === '0' && second.every(isComplex) && second.some((cell) => /^\(.*j\)$/.test(cell))) return true;
+  if (first.length > 2 && !second.slice(1).some(isInteger)) {
+    throw lineFault(
+      body[0],
+      'counts its columns, so it may be a header or a row; remove it, or write its numbers as 1.0',
+    );
+  }
+  return false;
+}
+
+function checkColumnNames(line: Line, header: string[], row: string[]): void {
+  const part = header.find((name) => partName.test(name.replace(/([a-z])([A-Z])/g, '$1 $2')));
+  if (part === undefined || header.length !== row.length || row.some(isComplex)) return;
+  throw lineFault(
+    line,
+    `names a column ${quoted(part)}, so each entry is spread over two columns; write one complex number to a cell, such as 1+2i`,
+  );
+}
+
+function hasIndexColumn(header: string[], rows: Line[], cellsOf: Split, delimiter: Delimiter): boolean {
+  const [lead, ...rest] = cellsOf(rows[0]);
+  if (rest.length === 0 || !(isInteger(lead) || isWord(lead))) return false;
+  const column = rows.map((row) => cellsOf(row)[0] ?? '');
+  const named = header.length === rest.length + 1 && (header[0] === '' || indexName.test(header[0]));
+  if (column.every(isWord)) return named || rows.length > 1;
+  if (!column.every(isInteger)) return false;
+  if (named) return true;
+  // R's write.table, and pandas with spaces, give the index no header cell.
+  if (delimiter === ' ' && header.length === rest.length && counts(header)) return true;
+  if (
+    rows.length > 2 &&
+    new Set(column).size === rows.length &&
+    !rest.some(isInteger) &&
+    (counts(column) || rest.every(isComplex))
+  ) {
+    throw unusable(
+      'the first column holds only whole numbers, so it may be an index or a part of the channel; remove it, head it "index", or write its numbers as 1.0',
+    );
+  }
+  return false;
+}
