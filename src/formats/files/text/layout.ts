@@ -21,7 +21,7 @@ const partName: RegExp = /(^|[^a-z])(im|imag|imaginary|q|phase|angle)([^a-z]|$)/
 
 /** Tells titles, a header, row labels and an index from the channel, or says why it cannot. */
 export function findLayout(lines: Line[], maxCells: number): Layout {
-  const sample = typicalRow(lines);
+  const sample = typicalRow(lines, maxCells);
   const delimiter = detectDelimiter(sample);
   const split: Split = (line) => splitCells(line, delimiter, maxCells);
   const sampleCells = split(sample);
@@ -43,15 +43,15 @@ export function findLayout(lines: Line[], maxCells: number): Layout {
   return { delimiter, rows, firstColumn: margin + Number(hasIndexColumn(header, rows, cellsOf, delimiter)) };
 }
 
-/** Titles stand at the top and footers hold few digits, so the last line richest in digits is a row. */
-function typicalRow(lines: Line[]): Line {
-  const digitShare = ({ text }: Line): number => {
-    const start = text.slice(0, 4096);
-    return start.replace(/\D/g, '').length - 2 * start.replace(/[^a-df-hk-z]/gi, '').length;
-  };
-  const last = lines.slice(-sampledRows).findLast((line) => digitShare(line) > 0) ?? lines.at(-1);
-  if (!last) throw unusable('the text holds no numbers; write one row of the channel to a line');
-  return last;
+/** Titles stand at the top, so look at the last few lines, and take the one with most numbers over words. */
+function typicalRow(lines: Line[], maxCells: number): Line {
+  if (lines.length === 0) throw unusable('the text holds no numbers; write one row of the channel to a line');
+  const last = lines.slice(-sampledRows);
+  const scores = last.map((line) => {
+    const cells = splitCells(line, detectDelimiter(line), maxCells);
+    return cells.filter(isValue).length - cells.filter(isWord).length;
+  });
+  return last[scores.lastIndexOf(Math.max(...scores))];
 }
 
 function isValue(cell: string): boolean {

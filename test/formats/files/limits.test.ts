@@ -1,0 +1,66 @@
+import { deflateSync } from 'node:zlib';
+import { describe, expect, it } from 'vitest';
+import { writeNpy } from '../../../src/formats/files/npy-writer.js';
+import { faultOf, fixture, read } from './support.js';
+
+/** single-v6.mat, its variable edited and then compressed. */
+function compressedMat(edit) {
+  const file = fixture('single-v6.mat');
+  const packed = deflateSync(edit(file.subarray(128)));
+  return Buffer.concat([file.subarray(0, 128), Buffer.from(Uint32Array.of(15, packed.length).buffer), packed]);
+}
+
+describe('limits on channel files', () => {
+  it.each([
+    ['complex128.npy', 30],
+    ['mixed.npz', 30],
+    ['mixed-v7.mat', 30],
+    ['mixed-v73.mat', 30],
+    ['pandas.csv', 12],
+  ])('admits %s at the entry limit, and refuses it just past', async (name, entries) => {
+    expect((await read(fixture(name), { maxEntries: entries })).tensor.data).toHaveLength(2 * entries);
+    expect((await faultOf(fixture(name), { maxEntries: entries - 1 })).code).toBe('too_large');
+  });
+
+  it.each([
+    ['an .npy header', writeNpy({ shape: [2 ** 40, 2 ** 40], data: new Float64Array(2) }), {}],
+    ['an HDF5 dataspace', fixture('huge-v73.mat'), {}],
+    ['a binary file', fixture('complex128.npy'), { maxBinaryBytes: 500 }],
+    ['a text file', fixture('pandas.csv'), { maxTextBytes: 100 }],
+    ['an unpacked .npz member', fixture('two.npz'), { variable: 'downlink', maxBinaryBytes: 607 }],
+    ['an unpacked .mat variable', fixture('octave-v7.mat'), { maxBinaryBytes: 400 }],
+    ['a column of text', '1\n'.repeat(40_000), {}],
+    ['a row of text', '1,'.repeat(40_000), {}],
+  ])('refuses the size of %s', async (_, body, options) => {
+    expect((await faultOf(body, options)).code).toBe('too_large');
+  });
+
+  it('stops unpacking at the declared size', async () => {
+    expect((await read(compressedMat((variable) => variable))).tensor.shape).toEqual([3, 2, 5]);
+    const bomb = compressedMat((variable) => Buffer.concat([variable, Buffer.alloc(2 ** 22)]));
+    expect((await faultOf(bomb)).message).toMatch(/longer than its header says/);
+  });
+
+  it('bounds the number of variables', async () => {
+    const file = fixture('int16.mat');
+    const many = Buffer.concat([file, ...Array(1024).fill(file.subarray(128))]);
+    expect((await faultOf(many)).message).toMatch(/more than 1024 variables/);
+  });
+
+  it('ends an HDF5 tree that contains itself', async () => {
+    const file = fixture('int16-v73.mat');
+    const node = file.indexOf('TREE');
+    file[node + 5] = 1;
+    file.writeBigUInt64LE(BigInt(node - 512), node + 32);
+    expect((await faultOf(file)).message).toMatch(/refers to itself/);
+  });
+
+  it('ends an HDF5 header that continues into itself', async () => {
+    const file = fixture('int16-v73.mat');
+    const rootMessage = 512 + 96 + 16;
+    file.writeUInt16LE(0x10, rootMessage);
+    file.writeBigUInt64LE(BigInt(rootMessage - 512), rootMessage + 8);
+    file.writeBigUInt64LE(24n, rootMessage + 16);
+    expect((await faultOf(file)).message).toMatch(/chunks and messages/);
+  });
+});

@@ -1,0 +1,117 @@
+"""Writes fixtures/ with the programs that users save channels from.
+
+Needs NumPy, SciPy, h5py, pandas and Octave. The entry at row-major position n is
+(n + 1)/4 - (n - 2.5)/8 i; an integer array holds n - 3.
+"""
+
+import os
+import subprocess
+from contextlib import contextmanager
+
+import h5py
+import numpy as np
+import pandas as pd
+import scipy.io
+import scipy.sparse
+
+os.chdir(os.path.join(os.path.dirname(os.path.abspath(__file__)), "fixtures"))
+
+
+def channel(*shape):
+    n = np.arange(np.prod(shape)).reshape(shape)
+    return (n + 1) / 4 - 1j * (n - 2.5) / 8
+
+
+H, CUBE = channel(3, 4), channel(3, 2, 5)
+INTEGERS = np.arange(12).reshape(3, 4) - 3
+
+
+def write_numpy():
+    np.save("complex128.npy", CUBE)
+    np.save("complex64.npy", CUBE.astype("<c8"))
+    np.save("big-endian-fortran.npy", np.asfortranarray(CUBE.astype(">c8")))
+    np.save("float16.npy", H.real.astype("f2"))
+    np.save("int64.npy", INTEGERS.astype(">i8"))
+    np.save("objects.npy", np.array([{"H": 1}]), allow_pickle=True)
+    np.save("records.npy", np.zeros(2, [("re", "f4"), ("im", "f4")]))
+    with open("version2.npy", "wb") as file:
+        np.lib.format.write_array(file, CUBE, version=(2, 0))
+    np.savez("stored.npz", CUBE)
+    np.savez_compressed("mixed.npz", snr=20, site="roof", config={"a": 1}, H=CUBE, places=H.real)
+    np.savez_compressed("two.npz", uplink=H, downlink=CUBE)
+    scipy.sparse.save_npz("sparse.npz", scipy.sparse.csr_matrix(H))
+
+
+def write_text():
+    np.savetxt("savetxt.txt", H, header="three users")
+    np.savetxt("savetxt.csv", H, delimiter=",", fmt="%.6f")
+    frame = pd.DataFrame(H)
+    frame.to_csv("pandas.csv")
+    frame.to_csv("pandas-no-index.csv", index=False)
+    frame.to_csv("pandas-spaces.txt", sep=" ")
+    frame.set_axis(list("abcd"), axis=1).set_axis([7, 3, 9]).rename_axis("user").to_csv("pandas-named.csv")
+    pd.DataFrame(H.real).to_csv("pandas-real.csv", sep=";", decimal=",")
+
+
+def write_mat():
+    beside = {"snr": 20.0, "site": "roof", "config": {"a": 1}, "mask": H.real > 1, "nothing": np.zeros((0, 0))}
+    scipy.io.savemat("mixed-v7.mat", {**beside, "H": CUBE}, do_compression=True)
+    scipy.io.savemat("single-v6.mat", {"H": CUBE.astype("c8")})
+    scipy.io.savemat("int16.mat", {"H": INTEGERS.astype("i2")})
+    scipy.io.savemat("sparse.mat", {"H": scipy.sparse.csc_matrix(H), "snr": [0.0, 10.0]})
+    scipy.io.savemat("struct.mat", {"s": {"H": H}, "snr": 20.0})
+    scipy.io.savemat("v4.mat", {"H": H}, format="4")
+    script = """
+        load mixed-v7.mat H; save -v7 octave-v7.mat H;
+        n = reshape(0:11, 4, 3).'; H = (n + 1)/4 - 1i*(n - 2.5)/8;
+        save_header_format_string('# Created by Octave'); save -text octave-text.mat H;
+        csvwrite('csvwrite.csv', H); dlmwrite('dlmwrite.txt', H, '\\t');
+    """
+    subprocess.run(["octave", "--no-gui", "--quiet", "--eval", script], check=True)
+
+
+@contextmanager
+def mat73(name, **options):
+    with h5py.File(name, "w", userblock_size=512, **options) as file:
+        yield file
+    with open(name, "r+b") as file:
+        file.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\x00\x02IM")
+
+
+def add(file, name, array, matlab_class="double", part="<f8", **options):
+    """Stores an array as MATLAB does: transposed, and complex as a {real, imag} compound."""
+    data = np.ascontiguousarray(array.T)
+    if np.iscomplexobj(data):
+        data = np.rec.fromarrays([data.real, data.imag], dtype=[("real", part), ("imag", part)])
+    dataset = file.create_dataset(name, data=data, track_times=False, **options)
+    dataset.attrs["MATLAB_class"] = np.bytes_(matlab_class)
+    return dataset
+
+
+def write_mat73():
+    with mat73("mixed-v73.mat") as file:
+        add(file, "H", CUBE, chunks=(2, 2, 2), compression="gzip")
+        add(file, "site", np.array([[114, 111]], "u2"), "char")
+        add(file, "nothing", np.array([0, 0], "u8")).attrs["MATLAB_empty"] = np.uint8(1)
+        file.create_group("config").attrs["MATLAB_class"] = np.bytes_("struct")
+        file["alias"] = h5py.SoftLink("/H")
+    with mat73("shuffled-v73.mat") as file:
+        add(file, "H", CUBE, "single", ">f4", chunks=(3, 1, 2), compression="gzip", shuffle=True, fletcher32=True)
+    with mat73("deep-tree-v73.mat") as file:
+        add(file, "H", channel(9, 8), chunks=(1, 1))
+    with mat73("int16-v73.mat") as file:
+        add(file, "H", INTEGERS.astype("i2"), "int16")
+    with mat73("external-v73.mat") as file:
+        file.create_dataset("H", (4, 3), "f8", external=[("elsewhere.bin", 0, 96)])
+    with mat73("huge-v73.mat") as file:
+        file.create_dataset("H", (10**5, 10**5), "f8", chunks=(100, 100))
+    with mat73("unwritten-v73.mat") as file:
+        file.create_dataset("H", (4, 4), "f8", chunks=(2, 2))[0, 0] = 1
+    with mat73("latest-v73.mat", libver="latest") as file:
+        add(file, "H", H)
+
+
+write_numpy()
+write_text()
+write_mat()
+write_mat73()

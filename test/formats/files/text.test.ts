@@ -1,0 +1,117 @@
+import { describe, expect, it } from 'vitest';
+import { decodeText } from '../../../src/formats/files/text-encoding.js';
+import { channel, faultOf, fixture, read, realPart, valuesOf } from './support.js';
+
+const expected = { shape: [2, 2], data: [1.5, 2, -3, -0.004, 0, 1, 5, 0] };
+const clean = '1.5+2i,-3-4e-3i\n0+1i,5+0i\n';
+const [first, second] = clean.split('\n');
+
+describe('text channels', () => {
+  it.each([
+    'savetxt.txt',
+    'savetxt.csv',
+    'csvwrite.csv',
+    'dlmwrite.txt',
+    'pandas.csv',
+    'pandas-no-index.csv',
+    'pandas-spaces.txt',
+    'pandas-named.csv',
+  ])('reads %s', async (name) => {
+    expect(await valuesOf(fixture(name))).toEqual(channel(3, 4));
+    expect((await read(fixture(name))).warnings).toEqual([]);
+  });
+
+  it('reads a real table, with a warning', async () => {
+    expect(await valuesOf(fixture('pandas-real.csv'))).toEqual(realPart);
+    expect((await read('1,2\n3,4')).warnings).toMatchObject([{ code: 'real_channel' }]);
+  });
+
+  it.each(
+    Object.entries({
+      writematrix: clean,
+      'C++ streams': '(1.5,2) (-3,-0.004) \n(0,1) (5,0) \n',
+      'C++ with commas': '(1.5,2),(-3,-0.004),\n(0,1),(5,0),\n',
+      Fortran: ' ( 1.5D+00, 2.0D+00) (-3.0D+00,-4.0D-03)\n ( 0., 1.) ( 5., 0.)',
+      Python: '(1.5+2j), (-3-0.004j)\n1j, (5+0j)',
+      Julia: '1.5 + 2.0im\t-3.0 - 0.004im\n0.0 + 1.0im\t5.0 + 0.0im',
+      printf: '1.5+2.0i -3.0+-0.004i\n0.0+1.0i 5.0+0.0i',
+      'spaces inside cells': '  1.5 +  2i  -3 - 0.004i\n  0 + 1i   5 + 0i',
+      'j first': '1.5+j2,-3-j0.004\nj,5',
+      'a spreadsheet': '1.5+2i\t-3-0.004i\r\ni\t5\r\n',
+      'decimal commas': 'sep=;\n1,5+2i;-3-0,004i\ni;5\n;\n',
+      'decimal commas and tabs': '1,5+2i\t-3-0,004i\ni\t5',
+      'quoted decimal commas': '"1,5+2i","-3-0,004i"\n"i","5"',
+      'a typographic minus': clean.replaceAll('-', '−'),
+      'old Mac line ends': clean.replaceAll('\n', '\r'),
+      comments: `# a\n% b\n${first} # user 0\n// c\n\n${second}`,
+      'titles and a header': `Drop 7, 2 GHz\n2024-01-31 campaign\n\ntx0,tx1\n${clean},\n`,
+      'a title in a file with spaces': 'Channel at 2 GHz\n1.5+2i -3-4e-3i\n1i 5',
+      'row labels': `,tx0,tx1\nue0,${first}\nue1,${second}`,
+      'an index from R': `"","V1","V2"\n"1",${first}\n"2",${second}`,
+      'a margin': `,,\n,${first}\n,${second}`,
+      'semicolons at row ends': `${first};\n${second};`,
+    }),
+  )('reads %s', async (_, text) => {
+    expect(await valuesOf(text)).toEqual(expected);
+  });
+
+  it('keeps one row, one column, and whole numbers that are data', async () => {
+    expect((await valuesOf(first)).shape).toEqual([1, 2]);
+    expect((await valuesOf('1+2i\n3+4i')).shape).toEqual([2, 1]);
+    expect((await valuesOf('0,1\n1,1i')).shape).toEqual([2, 2]);
+    expect((await valuesOf('1,2,3\n2,5,6\n3,8,9')).shape).toEqual([3, 3]);
+  });
+
+  it.each([
+    [`${clean}1+2i`, /line 3 has 1 cell, but line 1 has 2/],
+    [`${first}\n,5`, /line 2, column 1 is empty/],
+    [`NaN,NaN\n${clean}`, /line 1, column 1 is "NaN"; every entry must be a finite/],
+    [`(nan+nanj),(nan+nanj)\n${clean}`, /line 1, column 1.*finite/],
+    [`${first}\n#DIV/0!,5\n${second}`, /line 2, column 1 is "#DIV\/0!"/],
+    [`1e999,1\n${clean}`, /line 1, column 1.*finite/],
+    [`oops,2+1i\n${clean}`, /line 1, column 1 is "oops", not a number/],
+    [`1+2k,3+4k\n${clean}`, /line 1, column 1/],
+    [`${first}\nnext user\n${second}`, /line 2, column 1 is "next user"/],
+    [`${clean}Total: 2 rows`, /line 3, column 1/],
+    ['re0,im0,re1,im1\n1,2,3,4', /"im0", so each entry is spread over two columns/],
+    ['user,tx,real,imag\n0,0,1.5,2', /two columns/],
+    ['1,2i\n3,4i', /may be pairs/],
+    ['1.0 +2.0i 3.0 -4.0i', /may belong to the number before it/],
+    ['0,1+2i\n1,3+4i\n2,5+6i', /may be an index/],
+    ['0,1,2\n0.5,1.5,2.5', /may be a header or a row/],
+    ['1,234\t2,500\n7\t8', /decimals or thousands/],
+    ['1.234;2,5', /has a decimal point/],
+    ['H =\n\n   1.0e-05 *\n\n   0.1 + 0.2i   0.3 + 0.4i', /screen display/],
+    ['[[1.+2.j 3.+4.j]\n [5.+6.j 7.+8.j]]', /printed array/],
+    ['# nothing\n', /no numbers/],
+    ['hello', /not a number/],
+  ])('refuses %j', async (text, message) => {
+    expect((await faultOf(text)).message).toMatch(message);
+  });
+});
+
+describe('text encodings', () => {
+  const text = `Kanal für 2 µs\n${clean}`;
+  const utf16 = (content) => Buffer.from(content, 'utf16le');
+
+  it.each([
+    ['UTF-8', Buffer.from(text)],
+    ['UTF-8 with a mark', Buffer.from(`\ufeff${text}`)],
+    ['UTF-16LE', utf16(text)],
+    ['UTF-16LE with a mark', utf16(`\ufeff${text}`)],
+    ['UTF-16BE', utf16(text).swap16()],
+    ['UTF-16BE with a mark', utf16(`\ufeff${text}`).swap16()],
+  ])('decodes %s', async (_, bytes) => {
+    expect(decodeText(bytes)).toBe(text);
+    expect(await valuesOf(bytes)).toEqual(expected);
+  });
+
+  it('reads the numbers under a title in a legacy code page', async () => {
+    expect(await valuesOf(Buffer.from(text, 'latin1'))).toEqual(expected);
+  });
+
+  it('refuses UTF-32 and half a UTF-16 character', () => {
+    expect(() => decodeText(Uint8Array.of(255, 254, 0, 0, 49, 0, 0, 0))).toThrow(/UTF-32/);
+    expect(() => decodeText(utf16(text).subarray(0, -1))).toThrow(/odd number/);
+  });
+});
