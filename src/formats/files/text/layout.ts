@@ -1,6 +1,7 @@
 import { quoted, unusable } from '../faults.js';
+import { counts, isComplex, isInteger, isValue, isWhole, isWord } from './cell-kinds.js';
 import { type Delimiter, detectDelimiter, splitCells } from './cells.js';
-import { isNonFinite, parseLiteral } from './complex-literal.js';
+import { parseLiteral } from './complex-literal.js';
 import { type Line, lineFault } from './lines.js';
 
 /** Where the numbers lie among the lines of a text. */
@@ -39,7 +40,7 @@ export function findLayout(lines: Line[], maxCells: number): Layout {
   const headerLine = numbered ? body[0] : lines[start - 1];
   const rows = numbered ? body.slice(1) : body;
   const header = headerLine ? cellsOf(headerLine) : [];
-  if (headerLine) checkColumnNames(headerLine, header, cellsOf(rows[0]));
+  if (headerLine) checkColumnNames(headerLine, header, cellsOf(rows[0]), delimiter);
   return { delimiter, rows, firstColumn: margin + Number(hasIndexColumn(header, rows, cellsOf, delimiter)) };
 }
 
@@ -52,27 +53,6 @@ function typicalRow(lines: Line[], maxCells: number): Line {
     return cells.filter(isValue).length - cells.filter(isWord).length;
   });
   return last[scores.lastIndexOf(Math.max(...scores))];
-}
-
-function isValue(cell: string): boolean {
-  return parseLiteral(cell) !== undefined || isNonFinite(cell);
-}
-
-function isWord(cell: string): boolean {
-  return /^\p{L}|\p{L}{2}|^#$/u.test(cell) && !isValue(cell);
-}
-
-function isComplex(cell: string): boolean {
-  return /\d/.test(cell) && (parseLiteral(cell)?.form ?? 'real') !== 'real';
-}
-
-function isInteger(cell: string): boolean {
-  return /^\d+$/.test(cell);
-}
-
-/** Whether cells are 0, 1, 2, … or 1, 2, 3, … */
-function counts(cells: readonly string[]): boolean {
-  return [0, 1].some((first) => cells.every((cell, i) => cell === String(first + i)));
 }
 
 /** A title, a line such as `SNR,20`, or a header. A line that could be a damaged row is none of these. */
@@ -92,8 +72,9 @@ function isNumberedHeader(body: Line[], cellsOf: Split, delimiter: Delimiter): b
   const [first, second] = [cellsOf(body[0]), cellsOf(body[1])];
   const hasCorner = first[0] === '' || indexName.test(first[0]);
   const numbers = first.slice(Number(hasCorner));
-  if (!counts(numbers)) return false;
-  if (hasCorner) return isInteger(second[0]) || isWord(second[0] ?? '');
+  // A spreadsheet may have turned them into 0.00, 1.00, …
+  if (!counts(hasCorner ? numbers.map((cell) => String(parseLiteral(cell)?.re)) : numbers)) return false;
+  if (hasCorner) return isWhole(second[0] ?? '') || isWord(second[0] ?? '');
   // Spaces hide the empty corner.
   if (delimiter === ' ' && second.length === first.length + 1 && second[0] === '0') return true;
   if (first[0] === '0' && second.every(isComplex) && second.some((cell) => /^\(.*j\)$/.test(cell))) return true;
@@ -106,24 +87,38 @@ function isNumberedHeader(body: Line[], cellsOf: Split, delimiter: Delimiter): b
   return false;
 }
 
-function checkColumnNames(line: Line, header: string[], row: string[]): void {
+/** Refuses a header which shows that the columns are not simply the entries of a matrix. */
+function checkColumnNames(line: Line, header: string[], row: string[], delimiter: Delimiter): void {
+  // With spaces as the delimiter, a title has as many cells as words.
+  if (header.length > row.length && delimiter !== ' ') {
+    throw lineFault(
+      line,
+      `names ${header.length} columns, but the row below fills ${row.length}; fill or remove the rest, or start the line with # if it is a title`,
+    );
+  }
+  if (header.length !== row.length) return;
   const part = header.find((name) => partName.test(name.replace(/([a-z])([A-Z])/g, '$1 $2')));
-  if (part === undefined || header.length !== row.length || row.some(isComplex)) return;
-  throw lineFault(
-    line,
-    `names a column ${quoted(part)}, so each entry is spread over two columns; write one complex number to a cell, such as 1+2i`,
-  );
+  if (part !== undefined && !row.some(isComplex)) {
+    throw lineFault(
+      line,
+      `names a column ${quoted(part)}, so each entry is spread over two columns; write one complex number to a cell, such as 1+2i`,
+    );
+  }
+  const index = header.find((name, column) => column > 0 && indexName.test(name) && isWhole(row[column]));
+  if (index !== undefined) {
+    throw lineFault(line, `names a column ${quoted(index)}, but only the first column may be an index; remove it`);
+  }
 }
 
 function hasIndexColumn(header: string[], rows: Line[], cellsOf: Split, delimiter: Delimiter): boolean {
   const [lead, ...rest] = cellsOf(rows[0]);
-  if (rest.length === 0 || !(isInteger(lead) || isWord(lead))) return false;
+  if (rest.length === 0 || !(isWhole(lead) || isWord(lead))) return false;
   const column = rows.map((row) => cellsOf(row)[0] ?? '');
   const named = header.length === rest.length + 1 && (header[0] === '' || indexName.test(header[0]));
-  if (column.every(isWord)) return named || rows.length > 1;
+  if (named) return column.every((cell) => isWhole(cell) || isWord(cell));
+  if (column.every(isWord)) return rows.length > 1;
   if (!column.every(isInteger)) return false;
-  if (named) return true;
-  // R's write.table, and pandas with spaces, give the index no header cell.
+  // With spaces as the delimiter, pandas gives the index no header cell.
   if (delimiter === ' ' && header.length === rest.length && counts(header)) return true;
   if (
     rows.length > 2 &&

@@ -1,0 +1,29 @@
+import { isNonFinite, parseLiteral } from './complex-literal.js';
+
+export function isValue(cell: string): boolean {
+  return parseLiteral(cell) !== undefined || isNonFinite(cell);
+}
+
+export function isWord(cell: string): boolean {
+  return /^\p{L}|\p{L}{2}|^#$/u.test(cell) && !isValue(cell);
+}
+
+export function isComplex(cell: string): boolean {
+  return /\d/.test(cell) && (parseLiteral(cell)?.form ?? 'real') !== 'real';
+}
+
+/** A real with no fraction, however it is written. */
+export function isWhole(cell: string): boolean {
+  const literal = parseLiteral(cell);
+  return literal?.form === 'real' && Number.isInteger(literal.re);
+}
+
+/** Digits alone, as an index is written. */
+export function isInteger(cell: string): boolean {
+  return /^\d+$/.test(cell);
+}
+
+/** Whether cells are 0, 1, 2, … or 1, 2, 3, … */
+export function counts(cells: readonly string[]): boolean {
+  return [0, 1].some((first) => cells.every((cell, i) => cell === String(first + i)));
+}
