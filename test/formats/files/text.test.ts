@@ -79,6 +79,7 @@ describe('text channels', () => {
     ['user,tx,real,imag\n0,0,1.5,2', /two columns/],
     ['a,b,user\n1+2i,3+4i,7', /only the first column may be an index/],
     ['a,b,c\n1+2i,3+4i,\n5+6i,7+8i,', /names 3 columns, but the row below fills 2/],
+    ['user 0 1+2i\nuser 0 3+4i\nuser 1 5+6i', /column 2 holds only whole numbers/],
     ['1,2i\n3,4i', /may be pairs/],
     ['1.0 +2.0i 3.0 -4.0i', /may belong to the number before it/],
     ['0,1+2i\n1,3+4i\n2,5+6i', /may be an index/],

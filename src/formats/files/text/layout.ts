@@ -41,7 +41,9 @@ export function findLayout(lines: Line[], maxCells: number): Layout {
   const rows = numbered ? body.slice(1) : body;
   const header = headerLine ? cellsOf(headerLine) : [];
   if (headerLine) checkColumnNames(headerLine, header, cellsOf(rows[0]), delimiter);
-  return { delimiter, rows, firstColumn: margin + Number(hasIndexColumn(header, rows, cellsOf, delimiter)) };
+  const firstColumn = margin + Number(hasIndexColumn(header, rows, cellsOf, delimiter));
+  checkNoIndexLeft(rows, (line) => split(line).slice(firstColumn), firstColumn);
+  return { delimiter, rows, firstColumn };
 }
 
 /** Titles stand at the top, so look at the last few lines, and take the one with most numbers over words. */
@@ -119,16 +121,16 @@ function hasIndexColumn(header: string[], rows: Line[], cellsOf: Split, delimite
   if (column.every(isWord)) return rows.length > 1;
   if (!column.every(isInteger)) return false;
   // With spaces as the delimiter, pandas gives the index no header cell.
-  if (delimiter === ' ' && header.length === rest.length && counts(header)) return true;
-  if (
-    rows.length > 2 &&
-    new Set(column).size === rows.length &&
-    !rest.some(isInteger) &&
-    (counts(column) || rest.every(isComplex))
-  ) {
-    throw unusable(
-      'the first column holds only whole numbers, so it may be an index or a part of the channel; remove it, head it "index", or write its numbers as 1.0',
-    );
-  }
-  return false;
+  return delimiter === ' ' && header.length === rest.length && counts(header);
+}
+
+/** Refuses a first column of integers that stands out from the entries beside it. */
+function checkNoIndexLeft(rows: Line[], entriesOf: Split, firstColumn: number): void {
+  const [lead, ...rest] = entriesOf(rows[0]);
+  if (rows.length < 3 || rest.length === 0 || !isInteger(lead) || rest.some(isInteger)) return;
+  const column = rows.map((row) => entriesOf(row)[0] ?? '');
+  if (!column.every(isInteger) || !(counts(column) || rest.every(isComplex))) return;
+  throw unusable(
+    `column ${firstColumn + 1} holds only whole numbers, so it may be an index or a part of the channel; remove it, or write its numbers as 1.0`,
+  );
 }
