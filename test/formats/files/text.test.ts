@@ -50,6 +50,7 @@ describe('text channels', () => {
       'an index from R': `"","V1","V2"\n"1",${first}\n"2",${second}`,
       'an index that a spreadsheet reformatted': `,0.00,1.00\n0.00,${first}\n1.00,${second}`,
       'a title that starts like an index': 'User channels\n1.5+2i -3-4e-3i\n1i 5',
+      'an index with no header cell': ' tx0 tx1\n0 1.5+2i -3-4e-3i\n1 1i 5+0i',
       'a margin': `,,\n,${first}\n,${second}`,
       'semicolons at row ends': `${first};\n${second};`,
     }),

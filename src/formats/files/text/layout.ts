@@ -74,6 +74,7 @@ function isNumberedHeader(body: Line[], cellsOf: Split, delimiter: Delimiter): b
   const [first, second] = [cellsOf(body[0]), cellsOf(body[1])];
   const hasCorner = first[0] === '' || indexName.test(first[0]);
   const numbers = first.slice(Number(hasCorner));
+  if (!numbers.every(isWhole)) return false;
   // A spreadsheet may have turned them into 0.00, 1.00, …
   if (!counts(hasCorner ? numbers.map((cell) => String(parseLiteral(cell)?.re)) : numbers)) return false;
   if (hasCorner) return isWhole(second[0] ?? '') || isWord(second[0] ?? '');
@@ -121,7 +122,8 @@ function hasIndexColumn(header: string[], rows: Line[], cellsOf: Split, delimite
   if (column.every(isWord)) return rows.length > 1;
   if (!column.every(isInteger)) return false;
   // With spaces as the delimiter, pandas gives the index no header cell.
-  return delimiter === ' ' && header.length === rest.length && counts(header);
+  const unheaded = delimiter === ' ' && header.length === rest.length;
+  return unheaded && (counts(header) || (counts(column) && !rest.some(isInteger)));
 }
 
 /** Refuses a first column of integers that stands out from the entries beside it. */
