@@ -1,0 +1,59 @@
+import { SchedulerError } from '../core/errors.js';
+import { simd } from './simd.js';
+
+const pageBytes = 65_536;
+const maxBytes = 2 ** 31 - pageBytes;
+const cacheLineDoubles = 8;
+
+/** The kernels' memory; an address is an index into it. Growth replaces it, so never hold it across `allocate`. */
+export let heap: Float64Array = new Float64Array(simd.memory.buffer);
+let singles = new Float32Array(simd.memory.buffer);
+let top = 0;
+
+function grow(doubles: number): void {
+  if (8 * doubles > maxBytes) {
+    throw new SchedulerError(
+      'work_limit',
+      'this request needs more than 2 GiB of working memory; send fewer users, antennas or subbands',
+    );
+  }
+  const bytes = Math.min(maxBytes, Math.max(8 * doubles, 1.25 * heap.byteLength));
+  simd.memory.grow(Math.ceil((bytes - heap.byteLength) / pageBytes));
+  heap = new Float64Array(simd.memory.buffer);
+  singles = new Float32Array(simd.memory.buffer);
+}
+
+/** The address of `doubles` uninitialised doubles, which last until the enclosing `scoped` returns. */
+export function allocate(doubles: number): number {
+  const at = top;
+  const end = at + Math.ceil(doubles / cacheLineDoubles) * cacheLineDoubles;
+  if (end > heap.length) grow(end);
+  top = end;
+  return at;
+}
+
+/** Runs `work`, then frees all that it allocated. The next caller reuses that memory. */
+export function scoped<Result>(work: () => Result): Result {
+  const mark = top;
+  try {
+    return work();
+  } finally {
+    top = mark;
+  }
+}
+
+/** Copies an even number of values to an address, as doubles. */
+export function upload(values: Float64Array | Float32Array, at: number): void {
+  if (values instanceof Float32Array) {
+    const staging = at + values.length / 2;
+    singles.set(values, 2 * staging);
+    simd.widen(at, staging, values.length);
+  } else {
+    heap.set(values, at);
+  }
+}
+
+/** The size of this thread's WebAssembly memory: that of the largest request so far. */
+export function arenaBytes(): number {
+  return heap.byteLength;
+}

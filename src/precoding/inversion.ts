@@ -1,0 +1,48 @@
+import { dualRows, totalPower } from '../linalg/dual-rows.js';
+import type { Matrix } from '../linalg/matrix.js';
+import { rowPower } from '../linalg/products.js';
+
+/** A row is hard to separate when under this share of its power lies outside the others' span. */
+const illConditioned = 1e-8;
+
+/** ZF or MMSE directions, V·H with V = (H·Hᴴ + ρI)⁻¹. */
+export interface Inversion {
+  directions: Matrix;
+  /** V_ii. Without a ridge, these are the directions' powers. */
+  inverseDiagonal: number[];
+  /** The first row that is zero or depends on those before it, or −1. */
+  firstDependent: number;
+  /** Rows whose directions have lost about half their digits. */
+  fragileRows: number[];
+}
+
+export function invert(rows: Matrix, ridge: number = 0): Inversion {
+  const { dual, firstDependent } = dualRows(rows, ridge);
+  const inverseDiagonal: number[] = [];
+  const fragileRows: number[] = [];
+  for (let i = 0; i < rows.rows; i++) {
+    inverseDiagonal.push(rowPower(dual, i));
+    if (illConditioned * inverseDiagonal[i] * rowPower(rows, i) > 1) fragileRows.push(i);
+  }
+  return { directions: dual.left(rows.columns), inverseDiagonal, firstDependent, fragileRows };
+}
+
+/** MMSE directions. With more streams than antennas, the equal H·(Hᴴ·H + ρI)⁻¹ is smaller and better conditioned. */
+export function mmseDirections(rows: Matrix, ridge: number): Pick<Inversion, 'directions' | 'fragileRows'> {
+  if (rows.rows <= rows.columns) return invert(rows, ridge);
+  return { directions: dualRows(rows.adjoint(), ridge).dual.left(rows.rows).adjoint(), fragileRows: [] };
+}
+
+/**
+ * The MMSE ridge, streams/snr; an STLC user is two streams. It stays within 300 dB of the strongest row's power,
+ * past which it is lost in rounding and its inverse could overflow.
+ */
+export function mmseRidge(streams: number, snr: number, peakPower: number): number {
+  return Math.max(streams / snr, 1e-30 * peakPower);
+}
+
+/** tr((H·Hᴴ + ρI)⁻¹), afresh; Infinity where there is no inverse. */
+export function inverseTrace(rows: Matrix, ridge: number): number {
+  const { dual, firstDependent } = dualRows(rows, ridge);
+  return firstDependent >= 0 && ridge === 0 ? Infinity : totalPower(dual);
+}

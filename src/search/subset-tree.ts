@@ -1,0 +1,122 @@
+import { ascending, range } from '../core/numbers.js';
+import { count, tally } from '../linalg/tally.js';
+import { type Branch, branchAndBound, type ExactResult, type SearchTree } from './branch-and-bound.js';
+import { Deadline } from './deadline.js';
+import type { Growth } from './greedy.js';
+import type { Solution } from './swaps.js';
+
+/** A growth that can step back, and whose cost never falls as items are taken. */
+export interface MonotoneGrowth extends Growth {
+  /** Whether taking an item means leaving it out of the solution. */
+  readonly removes: boolean;
+  /** Doubles kept for each item taken, so that it can be undone. */
+  readonly doublesPerLevel: number;
+  undo(): void;
+  /** The least that `item` adds to the cost, now or after any others; 0 where nothing better is known. */
+  floor(item: number): number;
+  /** The cost of a solution, computed afresh. */
+  verify(items: readonly number[]): number;
+}
+
+interface SubsetBranch extends Branch {
+  item: number;
+  /** The branch and its siblings; below it, only those after `rank` may be taken. */
+  family: SubsetBranch[];
+  rank: number;
+}
+
+/** The sum of the `terms` smallest values. Reorders them. */
+function smallestSum(values: number[], terms: number): number {
+  let total = 0;
+  for (let i = 0; i < terms; i++) {
+    let least = i;
+    for (let j = i + 1; j < values.length; j++) if (values[j] < values[least]) least = j;
+    total += values[least];
+    values[least] = values[i];
+  }
+  count(0, terms);
+  return total;
+}
+
+/**
+ * Each subset appears once. Siblings are ranked dearest first and may take only later siblings, so the largest
+ * subtrees have the highest bounds (Narendra and Fukunaga 1977). They are visited cheapest first.
+ */
+class SubsetTree implements SearchTree<SubsetBranch> {
+  readonly height: number;
+  private readonly growth: MonotoneGrowth;
+  private readonly path: SubsetBranch[] = [];
+
+  constructor(growth: MonotoneGrowth, height: number) {
+    this.growth = growth;
+    this.height = height;
+  }
+
+  private poolBelow(branch: SubsetBranch | undefined): number[] {
+    if (!branch) return range(this.growth.size);
+    const pool: number[] = [];
+    for (let i = branch.rank + 1; i < branch.family.length; i++) pool.push(branch.family[i].item);
+    return pool;
+  }
+
+  branches(ceiling: number): SubsetBranch[] {
+    const { growth } = this;
+    const pool = this.poolBelow(this.path.at(-1));
+    const later = this.height - this.path.length - 1;
+    const floors: number[] = [];
+    for (const item of pool) floors.push(later > 0 ? growth.floor(item) : 0);
+    const laterCost = smallestSum(floors, later);
+    const family: SubsetBranch[] = [];
+    for (const item of pool) {
+      const bound = growth.cost(item) + laterCost;
+      if (!(bound <= ceiling && bound < Infinity)) continue;
+      const branch = { item, bound, family, rank: 0 };
+      let to = family.length;
+      for (; to > 0 && family[to - 1].bound < bound; to--) family[to] = family[to - 1];
+      family[to] = branch;
+    }
+    count(0, pool.length);
+    tally.candidates += pool.length;
+    const visits: SubsetBranch[] = [];
+    for (let rank = family.length - 1 - later; rank >= 0; rank--) {
+      family[rank].rank = rank;
+      visits.push(family[rank]);
+    }
+    return visits;
+  }
+
+  enter(branch: SubsetBranch): void {
+    this.path.push(branch);
+    this.growth.take(branch.item);
+  }
+
+  leave(): void {
+    this.path.pop();
+    this.growth.undo();
+  }
+
+  firstSolution(branch: SubsetBranch): number[] {
+    const pool = ascending(this.poolBelow(branch));
+    if (this.growth.removes) pool.reverse();
+    const taken = [...this.path.map(({ item }) => item), branch.item];
+    taken.push(...pool.slice(0, this.height - taken.length));
+    if (!this.growth.removes) return ascending(taken);
+    const removed = new Set(taken);
+    return range(this.growth.size).filter((item) => !removed.has(item));
+  }
+
+  verify(items: readonly number[]): number {
+    return this.growth.verify(items);
+  }
+}
+
+/** 256 MiB. A tree that needs more could never be searched in time, so only its root is bounded. */
+const maxUndoDoubles = 2 ** 25;
+
+/** The best subset with as many items as the incumbent, ascending. */
+export function bestSubset(growth: MonotoneGrowth, incumbent: Solution, deadline: Deadline): ExactResult {
+  const height = growth.removes ? growth.size - incumbent.items.length : incumbent.items.length;
+  const fits = height * growth.doublesPerLevel <= maxUndoDoubles;
+  const sorted = { items: ascending(incumbent.items), cost: incumbent.cost };
+  return branchAndBound(new SubsetTree(growth, height), sorted, fits ? deadline : new Deadline(0));
+}

@@ -1,0 +1,190 @@
+import { range } from '../../core/numbers.js';
+import { scoped } from '../../kernels/arena.js';
+import { ColumnInverse, type InverseChange } from '../../linalg/column-inverse.js';
+import type { Matrix } from '../../linalg/matrix.js';
+import { powerAt } from '../../linalg/products.js';
+import { count } from '../../linalg/tally.js';
+import type { Growth } from '../../search/greedy.js';
+import type { MonotoneGrowth } from '../../search/subset-tree.js';
+import type { Neighbourhood } from '../../search/swaps.js';
+
+/** A cost that depends on V = (H·Hᴴ + ρI)⁻¹ in each subband, and never falls when an antenna is removed. */
+export interface AntennaCriterion {
+  /** Takes in one subband's V after a change. */
+  add(inverse: Matrix, change: InverseChange): void;
+  /** The cost of the subbands taken in since the last call. */
+  finish(): number;
+}
+
+/** The sum of tr V over the subbands. */
+export class TraceCriterion implements AntennaCriterion {
+  private total: number = 0;
+
+  add(inverse: Matrix, { first, firstWeight, second, secondWeight }: InverseChange): void {
+    let trace = 0;
+    for (let i = 0; i < inverse.rows; i++) trace += inverse.real(i, i);
+    if (firstWeight !== 0) trace += firstWeight * powerAt(first, inverse.length);
+    if (secondWeight !== 0) trace += secondWeight * powerAt(second, inverse.length);
+    count(secondWeight === 0 ? 1 : 2, inverse.rows + 2);
+    this.total += trace;
+  }
+
+  finish(): number {
+    const { total } = this;
+    this.total = 0;
+    return total;
+  }
+}
+
+/** Choosing the same columns in every subband. */
+export interface AntennaProblem {
+  subbands: readonly Matrix[];
+  ridge: number;
+  criterion: AntennaCriterion;
+}
+
+/** A set of antennas with its inverse in each subband. */
+abstract class AntennaSet {
+  readonly size: number;
+  protected states: ColumnInverse[];
+  protected readonly isOn: boolean[];
+  private readonly criterion: AntennaCriterion;
+  private readonly change: InverseChange = { first: 0, firstWeight: 0, second: 0, secondWeight: 0 };
+
+  constructor({ subbands, ridge, criterion }: AntennaProblem) {
+    this.size = subbands[0].columns;
+    this.states = subbands.map((channel) => new ColumnInverse(channel, channel.adjoint(), ridge));
+    this.isOn = new Array<boolean>(this.size).fill(false);
+    this.criterion = criterion;
+  }
+
+  /** Factors these antennas into `states` and returns their cost; Infinity if they are singular. */
+  protected factor(states: readonly ColumnInverse[], antennas: readonly number[]): number {
+    if (!states.every((state) => scoped(() => state.factor(antennas)))) return Infinity;
+    this.change.firstWeight = this.change.secondWeight = 0;
+    for (const state of states) this.criterion.add(state.inverse, this.change);
+    return this.criterion.finish();
+  }
+
+  load(antennas: readonly number[]): number {
+    const cost = this.factor(this.states, antennas);
+    this.isOn.fill(false);
+    for (const antenna of antennas) this.isOn[antenna] = true;
+    if (cost < Infinity) for (const state of this.states) state.solveColumns();
+    return cost;
+  }
+
+  /** The cost after `entering` is switched on and `leaving` off; either may be −1. */
+  protected costAfter(entering: number, leaving: number): number {
+    const { change, criterion } = this;
+    for (const state of this.states) {
+      const regular =
+        entering < 0
+          ? state.describe(leaving, -1, change)
+          : leaving < 0
+            ? state.describe(entering, 1, change)
+            : state.describeSwap(entering, leaving, change);
+      if (!regular) {
+        criterion.finish();
+        return Infinity;
+      }
+      criterion.add(state.inverse, change);
+    }
+    return criterion.finish();
+  }
+
+  protected switchTo(antenna: number, on: boolean): void {
+    for (const state of this.states) state.apply(antenna, on ? 1 : -1);
+    this.isOn[antenna] = on;
+  }
+}
+
+/** Switches antennas on, after `load`. */
+export class AntennaAdditions extends AntennaSet implements Growth {
+  cost(antenna: number): number {
+    return this.isOn[antenna] ? Infinity : this.costAfter(antenna, -1);
+  }
+
+  take(antenna: number): void {
+    this.switchTo(antenna, true);
+  }
+}
+
+/** Moves one RF chain to an idle antenna. */
+export class AntennaSwaps extends AntennaSet implements Neighbourhood {
+  readonly positions: number;
+  private antennas: number[] = [];
+  private position: number = 0;
+
+  constructor(problem: AntennaProblem, positions: number) {
+    super(problem);
+    this.positions = positions;
+  }
+
+  override load(antennas: readonly number[]): number {
+    this.antennas = [...antennas];
+    return super.load(antennas);
+  }
+
+  open(position: number): boolean {
+    this.position = position;
+    for (const state of this.states) state.couple(this.antennas[position]);
+    return true;
+  }
+
+  cost(antenna: number): number {
+    return this.isOn[antenna] ? Infinity : this.costAfter(antenna, this.antennas[this.position]);
+  }
+
+  move(antenna: number): void {
+    this.switchTo(antenna, true);
+    this.switchTo(this.antennas[this.position], false);
+    this.antennas[this.position] = antenna;
+  }
+
+  current(): number[] {
+    return [...this.antennas];
+  }
+}
+
+/** Starts with every antenna on, and switches them off by rank-one downdates. */
+export class AntennaRemovals extends AntennaSet implements MonotoneGrowth {
+  readonly removes: boolean = true;
+  readonly doublesPerLevel: number;
+  private readonly levels: ColumnInverse[][];
+  private readonly scratch: ColumnInverse[];
+  private depth: number = 0;
+
+  constructor(problem: AntennaProblem) {
+    super(problem);
+    const { rows, columns, width } = problem.subbands[0];
+    this.doublesPerLevel = (rows + columns) * (rows + 2) * width;
+    this.levels = [this.states];
+    this.scratch = this.states.map((state) => state.sibling());
+    this.load(range(columns));
+  }
+
+  cost(antenna: number): number {
+    return this.costAfter(-1, antenna);
+  }
+
+  floor(): number {
+    return 0;
+  }
+
+  take(antenna: number): void {
+    const parents = this.states;
+    this.levels[++this.depth] ??= parents.map((state) => state.sibling());
+    this.states = this.levels[this.depth];
+    for (let i = 0; i < parents.length; i++) this.states[i].copyFrom(parents[i]);
+    this.switchTo(antenna, false);
+  }
+
+  undo(): void {
+    this.states = this.levels[--this.depth];
+  }
+
+  verify(antennas: readonly number[]): number {
+    return this.factor(this.scratch, antennas);
+  }
+}

@@ -1,0 +1,87 @@
+import { shannonRate, toDb } from '../../core/numbers.js';
+import { type DoubleTensor, tensorSlice, zeroTensor } from '../../core/tensor.js';
+import { scoped } from '../../kernels/arena.js';
+import type { Matrix } from '../../linalg/matrix.js';
+import { type Beams, precoderShape, writePrecoder } from '../../precoding/beams.js';
+import { writeCombiners } from '../../precoding/eigenbeams.js';
+import type { Dimensions } from '../schedule.js';
+
+/** What one subband sends. */
+export interface SubbandPlan {
+  beams: Beams;
+  /** Per stream; empty without an SNR. */
+  sinrs: readonly number[];
+  /** Served users, by position, that are hard to separate. */
+  fragile: readonly number[];
+  /** [stream, rx] */
+  combiners?: Matrix;
+}
+
+/** What a band sends, out of the arena. */
+export interface Delivery {
+  precoder: DoubleTensor;
+  combiners?: DoubleTensor;
+  /** [subband][stream] */
+  sinrs: (readonly number[])[];
+  fragile: number[];
+}
+
+/** Plans each subband in turn, in the same memory, and gathers the precoders. */
+export function deliver(dimensions: Dimensions, servedUsers: number, plan: (subband: number) => SubbandPlan): Delivery {
+  const leading = dimensions.subbands === undefined ? [] : [dimensions.subbands];
+  const part = (tensor: DoubleTensor, subband: number): Float64Array =>
+    leading.length > 0 ? tensorSlice(tensor, subband).data : tensor.data;
+  const planInto = (subband: number, earlier?: Delivery): Delivery =>
+    scoped(() => {
+      const { beams, sinrs, fragile, combiners } = plan(subband);
+      const delivery = earlier ?? {
+        precoder: zeroTensor([...leading, ...precoderShape(beams)]),
+        sinrs: [],
+        fragile: [],
+      };
+      writePrecoder(beams, part(delivery.precoder, subband));
+      if (combiners) {
+        const streamsPerUser = combiners.rows / servedUsers;
+        delivery.combiners ??= zeroTensor([...leading, servedUsers, combiners.columns, streamsPerUser]);
+        writeCombiners(combiners, streamsPerUser, part(delivery.combiners, subband));
+      }
+      delivery.sinrs.push(sinrs);
+      for (const user of fragile) if (!delivery.fragile.includes(user)) delivery.fragile.push(user);
+      return delivery;
+    });
+  const delivery = planInto(0);
+  for (let subband = 1; subband < (dimensions.subbands ?? 1); subband++) planInto(subband, delivery);
+  return delivery;
+}
+
+export interface LinkQuality {
+  sinrDb: number[];
+  sumRate: number;
+}
+
+/** Per user, the mean over the subbands of the sum of `measure` over its streams. */
+export function perUser(sinrs: Delivery['sinrs'], users: number, measure: (sinr: number) => number): number[] {
+  const streamsPerUser = sinrs[0].length / users;
+  const totals: number[] = [];
+  for (let user = 0; user < users; user++) {
+    let total = 0;
+    for (const subband of sinrs) {
+      for (let i = 0; i < streamsPerUser; i++) total += measure(subband[user * streamsPerUser + i]);
+    }
+    totals.push(total / sinrs.length);
+  }
+  return totals;
+}
+
+export function linkQuality(sinrs: Delivery['sinrs'], users: number): LinkQuality {
+  const streamsPerUser = sinrs[0].length / users;
+  return {
+    sinrDb: perUser(sinrs, users, (sinr) => sinr / streamsPerUser).map(toDb),
+    sumRate: perUser(sinrs, users, shannonRate).reduce((total, rate) => total + rate),
+  };
+}
+
+/** As `linkQuality`, and empty where there was no SNR. */
+export function optionalQuality(sinrs: Delivery['sinrs'], users: number): Partial<LinkQuality> {
+  return sinrs[0].length > 0 ? linkQuality(sinrs, users) : {};
+}

@@ -1,0 +1,56 @@
+import type { Warning } from '../../core/warnings.js';
+import { tally } from '../../linalg/tally.js';
+import type { ExactResult } from '../../search/branch-and-bound.js';
+import type { Deadline } from '../../search/deadline.js';
+import type { OperationCount, Operations, SearchReport } from '../schedule.js';
+
+export function operationCount(multiplications: number, additions: number): OperationCount {
+  return { multiplications, additions, total: multiplications + additions };
+}
+
+/** What has been tallied since `resetTally`. */
+export function talliedOperations(published: OperationCount | null = null): Operations {
+  return { counted: operationCount(tally.multiplications, tally.additions), published, candidates: tally.candidates };
+}
+
+export function heuristicSearch(deadline?: Deadline): SearchReport {
+  return { status: deadline?.cutShort ? 'deadline' : 'heuristic' };
+}
+
+/** @param toObjective turns a search's cost into the objective's units */
+export function exactSearch({ bound }: ExactResult, toObjective: (cost: number) => number): SearchReport {
+  return bound === undefined ? { status: 'optimal' } : { status: 'deadline', bound: toObjective(bound) };
+}
+
+/** What was found on the way to an answer. */
+export interface Findings {
+  zeroUsers: readonly number[];
+  fragileUsers?: readonly number[];
+  sinrDb?: readonly number[];
+  /** How many users were asked for, and how many are served. */
+  asked?: number;
+  served?: number;
+}
+
+const lowSinrDb = -30;
+
+export function warningsFor({ zeroUsers, fragileUsers = [], sinrDb, asked = 0, served = asked }: Findings): Warning[] {
+  const warnings: Warning[] = [];
+  if (zeroUsers.length > 0) {
+    const message = 'These users have a zero channel, and get no signal where it is zero.';
+    warnings.push({ code: 'zero_channel', message, users: [...zeroUsers] });
+  }
+  if (served < asked) {
+    const message = `Only ${served} of the ${asked} users asked for are served: the rest are zero or too close to those chosen.`;
+    warnings.push({ code: 'fewer_users', message });
+  }
+  if (fragileUsers.length > 0) {
+    const message = 'These users are nearly dependent on the others, so separating them takes nearly all the power.';
+    warnings.push({ code: 'ill_conditioned', message, users: [...new Set(fragileUsers)].sort((a, b) => a - b) });
+  }
+  if (sinrDb?.every((value) => value < lowSinrDb)) {
+    const message = `Every served user is under ${lowSinrDb} dB. If the channel includes path loss, raise snrDb to match.`;
+    warnings.push({ code: 'low_snr', message });
+  }
+  return warnings;
+}

@@ -1,0 +1,91 @@
+import { heap } from '../../kernels/arena.js';
+import type { InverseChange } from '../../linalg/column-inverse.js';
+import { eigenvaluesInto } from '../../linalg/hermitian-eigen.js';
+import type { Matrix } from '../../linalg/matrix.js';
+import { addOuter, readBlock } from '../../linalg/small-blocks.js';
+import { count } from '../../linalg/tally.js';
+import { type AntennaCriterion, TraceCriterion } from '../common/antenna-set.js';
+import { leastMeanCost } from './max-snr.js';
+import type { PimSetting } from './setting.js';
+
+/** Sums every position's cost over the subbands, then lets each user take its best matrix, or all its positions. */
+abstract class PositionCriterion implements AntennaCriterion {
+  protected readonly positionCosts: Float64Array;
+  private readonly setting: PimSetting;
+  private readonly joint: boolean;
+  private readonly patternCosts: Float64Array;
+
+  constructor(setting: PimSetting, joint: boolean) {
+    this.positionCosts = new Float64Array(setting.energyRatios.length * setting.layout.rxAntennas);
+    this.setting = setting;
+    this.joint = joint;
+    this.patternCosts = new Float64Array(setting.layout.patterns.length);
+  }
+
+  abstract add(inverse: Matrix, change: InverseChange): void;
+
+  finish(): number {
+    const {
+      positionCosts,
+      setting: { layout, energyRatios, precoding },
+    } = this;
+    let total = 0;
+    for (let user = 0; this.joint && user < energyRatios.length; user++) {
+      const weight = precoding === 'zf' ? energyRatios[user] : 1;
+      total += weight * leastMeanCost(layout, positionCosts, user * layout.rxAntennas, this.patternCosts);
+    }
+    for (let i = 0; i < positionCosts.length; i++) {
+      if (!this.joint) total += positionCosts[i];
+      positionCosts[i] = 0;
+    }
+    count(this.joint ? energyRatios.length : 0, this.joint ? energyRatios.length : positionCosts.length);
+    return total;
+  }
+}
+
+function weightedPower(at: number, weight: number): number {
+  return weight === 0 ? 0 : weight * (heap[at] * heap[at] + heap[at + 1] * heap[at + 1]);
+}
+
+/** γ of (67): a position costs V_ii. */
+class GammaCriterion extends PositionCriterion {
+  add(inverse: Matrix, { first, firstWeight, second, secondWeight }: InverseChange): void {
+    for (let i = 0; i < inverse.rows; i++) {
+      this.positionCosts[i] +=
+        inverse.real(i, i) + weightedPower(first + 2 * i, firstWeight) + weightedPower(second + 2 * i, secondWeight);
+    }
+    const terms = secondWeight === 0 ? 1 : 2;
+    count(3 * terms * inverse.rows, (3 + terms) * inverse.rows);
+  }
+}
+
+/** Minus (78) or (80): a position costs minus its stream gain, a reciprocal eigenvalue of the user's block of V. */
+class StreamGainCriterion extends PositionCriterion {
+  private readonly block: Float64Array;
+  private readonly eigenvalues: Float64Array;
+
+  constructor(setting: PimSetting, joint: boolean) {
+    super(setting, joint);
+    this.block = new Float64Array(2 * setting.layout.rxAntennas ** 2);
+    this.eigenvalues = new Float64Array(setting.layout.rxAntennas);
+  }
+
+  add(inverse: Matrix, { first, firstWeight, second, secondWeight }: InverseChange): void {
+    const { block, eigenvalues } = this;
+    const rx = eigenvalues.length;
+    for (let row = 0; row < inverse.rows; row += rx) {
+      readBlock(inverse, row, rx, block);
+      if (firstWeight !== 0) addOuter(block, rx, first + 2 * row, firstWeight);
+      if (secondWeight !== 0) addOuter(block, rx, second + 2 * row, secondWeight);
+      eigenvaluesInto(block, rx, eigenvalues, 0);
+      for (let i = 0; i < rx; i++) this.positionCosts[row + i] -= 1 / eigenvalues[i];
+    }
+    count(inverse.rows, inverse.rows);
+  }
+}
+
+/** What an antenna search minimises: with the best encodings if `joint`, else as if every position were active. */
+export function pimCriterion(setting: PimSetting, joint: boolean): AntennaCriterion {
+  if (setting.precoding === 'bd') return new StreamGainCriterion(setting, joint);
+  return joint ? new GammaCriterion(setting, joint) : new TraceCriterion();
+}

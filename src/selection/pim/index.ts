@@ -1,0 +1,2 @@
+export { pimAntennas, pimAntennasWork } from './antennas.js';
+export { pimEncodings, pimEncodingsWork } from './encodings.js';

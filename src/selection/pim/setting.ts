@@ -1,0 +1,32 @@
+import { invalidField } from '../../core/errors.js';
+import { range } from '../../core/numbers.js';
+import { checkChoice, checkPerUser, checkSeparable, optionalSnr } from '../common/checks.js';
+import type { Dimensions } from '../schedule.js';
+import { type PimLayout, pimLayout } from './patterns.js';
+import { type PimEncodingOptions, type PimPrecoding, pimPrecodings } from './types.js';
+
+/** The checked options that every PIM algorithm shares. */
+export interface PimSetting {
+  precoding: PimPrecoding;
+  layout: PimLayout;
+  energyRatios: readonly number[];
+  bitsPerUser: number;
+  snr: number | undefined;
+}
+
+export function pimSetting({ users, rxAntennas, txAntennas }: Dimensions, options: PimEncodingOptions): PimSetting {
+  const { precoding, activePositions, modulationOrder = 4, energyRatios = range(users).map(() => 1) } = options;
+  checkChoice('precoding', precoding, pimPrecodings);
+  checkSeparable(users * rxAntennas, txAntennas, 'receive antennas');
+  const layout = pimLayout(rxAntennas, activePositions);
+  const symbolBits = Math.log2(modulationOrder);
+  if (!Number.isInteger(symbolBits) || symbolBits < 1 || symbolBits > 8) {
+    throw invalidField(
+      'modulationOrder',
+      `modulationOrder is ${modulationOrder}, but must be a power of two from 2 to 256`,
+    );
+  }
+  checkPerUser('energyRatios', energyRatios, users, 1e-30, 1e30);
+  const bitsPerUser = layout.positionBits + activePositions * symbolBits;
+  return { precoding, layout, energyRatios, bitsPerUser, snr: optionalSnr(options.snrDb) };
+}

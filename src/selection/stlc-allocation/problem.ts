@@ -1,0 +1,120 @@
+import { Matrix } from '../../linalg/matrix.js';
+import { entryPower, subtractProducts } from '../../linalg/products.js';
+import { count } from '../../linalg/tally.js';
+import type { AllocationGoal } from './types.js';
+
+/** A solution lists each antenna's owner. */
+export interface AllocationProblem {
+  users: number;
+  tx: number;
+  /** [tx, user]: the conjugates of the quaternions q_um. */
+  antennas: Matrix;
+  /** [user][tx]: |q_um|², the channel gain over both receive antennas. */
+  gains: Float64Array[];
+  /** Each user's noise after combining, with its channel error, in units of one user's transmit power. */
+  noise: readonly number[];
+}
+
+/** A cost to minimise, which never rises when a user's SINR does. */
+export type GoalCost = (sinrs: Float64Array) => number;
+
+/** The SINR that a dB value is floored at. */
+const silence = 1e-30;
+
+/** Minus Joung's (2018) goals (55). */
+export function goalCost(goal: AllocationGoal, targets: readonly number[]): GoalCost {
+  return (sinrs) => {
+    let total = 0;
+    for (let user = 0; user < sinrs.length; user++) {
+      const sinr = sinrs[user];
+      total +=
+        goal === 'fairness'
+          ? Math.log(Math.max(sinr, silence))
+          : goal === 'mean'
+            ? sinr
+            : Number(sinr >= targets[user]);
+    }
+    count(goal === 'fairness' ? sinrs.length : 1, sinrs.length);
+    return goal === 'fairness' ? -total : -total / sinrs.length;
+  };
+}
+
+/** The `qoe` cost with a slope towards the targets not yet met, worth less than one user, so that swaps can climb. */
+export function slopedQoeCost(targets: readonly number[]): GoalCost {
+  const qoe = goalCost('qoe', targets);
+  return (sinrs) => {
+    let nearness = 0;
+    for (let user = 0; user < sinrs.length; user++) nearness += Math.min(1, sinrs[user] / targets[user]);
+    count(sinrs.length + 3, sinrs.length + 1);
+    return qoe(sinrs) - nearness / (2 * sinrs.length * sinrs.length);
+  };
+}
+
+/**
+ * Row v of the leaks is L_vu = Σ q_vm·q̄_um over user v's antennas. L_vv is its gain γ_v, and it reaches user u with
+ * power |L_vu|²/γ_v. This adds an antenna to such a row (sign 1), or takes it away (−1).
+ */
+export function shiftAntenna(
+  { antennas }: AllocationProblem,
+  row: Matrix,
+  owner: number,
+  antenna: number,
+  sign: number,
+): void {
+  subtractProducts(row, antennas.block(antenna, owner, 1, 1), antennas.row(antenna), -sign, true);
+}
+
+/** Adds sign · |L_vu|²/γ_v to every other user's interference, and returns γ_v. */
+export function addLeak(row: Matrix, owner: number, interference: Float64Array, sign: number): number {
+  const gain = row.real(0, owner);
+  if (!(gain > 0)) return 0;
+  const share = sign / gain;
+  for (let user = 0; user < row.columns; user++)
+    if (user !== owner) interference[user] += share * entryPower(row, 0, user);
+  count(row.columns, row.columns - 1);
+  return gain;
+}
+
+export function sinrsInto(
+  sinrs: Float64Array,
+  gains: Float64Array,
+  interference: Float64Array,
+  noise: readonly number[],
+): Float64Array {
+  for (let user = 0; user < sinrs.length; user++)
+    sinrs[user] = gains[user] / (Math.max(interference[user], 0) + noise[user]);
+  count(sinrs.length, sinrs.length);
+  return sinrs;
+}
+
+/** The leaks, gains and interference of one allocation. */
+export class Leaks {
+  readonly rows: Matrix;
+  readonly gains: Float64Array;
+  readonly interference: Float64Array;
+  private readonly problem: AllocationProblem;
+
+  constructor(problem: AllocationProblem) {
+    this.rows = Matrix.uninitialised(problem.users, problem.users, problem.antennas.width);
+    this.gains = new Float64Array(problem.users);
+    this.interference = new Float64Array(problem.users);
+    this.problem = problem;
+  }
+
+  /** Computes everything afresh, and returns the SINRs. */
+  load(owners: readonly number[]): Float64Array {
+    this.rows.clear();
+    for (let antenna = 0; antenna < owners.length; antenna++) {
+      shiftAntenna(this.problem, this.rows.row(owners[antenna]), owners[antenna], antenna, 1);
+    }
+    this.total();
+    return sinrsInto(new Float64Array(this.gains.length), this.gains, this.interference, this.problem.noise);
+  }
+
+  /** Brings the gains and interference up to date with the rows. */
+  total(): void {
+    this.interference.fill(0);
+    for (let user = 0; user < this.gains.length; user++)
+      this.gains[user] = addLeak(this.rows.row(user), user, this.interference, 1);
+  }
+}

@@ -1,0 +1,87 @@
+import { ascending, range } from '../../core/numbers.js';
+import { scoped } from '../../kernels/arena.js';
+import type { Matrix } from '../../linalg/matrix.js';
+import type { Deadline } from '../../search/deadline.js';
+import { affordableStarts, bestOf, descend, type Solution } from '../../search/swaps.js';
+import { beats } from '../../search/ties.js';
+import { type AntennaProblem, AntennaSwaps } from '../common/antenna-set.js';
+import { randomOf } from '../common/checks.js';
+import { greedyUsers, refinedUsers, type UserProblem, UserSwaps } from '../common/user-search.js';
+import { productOperations } from '../common/work.js';
+import { mmseAntennaProblem, refinedMmseAntennas } from '../stlc-antennas/choose.js';
+import type { StlcScheduleOptions } from './types.js';
+
+const mostStarts = 16;
+const maxRounds = 20;
+
+/** Real operations in one alternating search on one subband, roughly. */
+export function alternationOperations(users: number, tx: number, userCount: number, antennaCount: number): number {
+  return (
+    40 * productOperations(4) * userCount * antennaCount * (users + tx) + 5000 * (users * userCount + tx * antennaCount)
+  );
+}
+
+export function alternationStarts(operationsPerStart: number): number {
+  return affordableStarts(operationsPerStart, mostStarts);
+}
+
+/**
+ * Swaps users on the chosen antennas, then antennas for the chosen users, until neither gains.
+ * Its baselines are the answers of choosing users (inc-us, r-inc-us, refined) and then antennas (refined).
+ */
+export function jointChoice(
+  subbands: readonly Matrix[],
+  ridgeFor: (users: number) => number,
+  options: StlcScheduleOptions,
+  deadline: Deadline,
+): { users: number[]; antennas: number[] } {
+  const { userCount, antennaCount } = options;
+  const zf = { subbands, ridge: 0 };
+  const refined = refinedUsers(zf, userCount, randomOf(options), deadline).items;
+  const served = refined.length;
+  if (served === 0) return { users: [], antennas: [] };
+  const ridge = ridgeFor(served);
+  const forUsers = (users: readonly number[]): AntennaProblem =>
+    mmseAntennaProblem(
+      subbands.map((rows) => rows.pickRows(users)),
+      ridge,
+    );
+  const onAntennas = (antennas: readonly number[]): UserProblem => ({
+    subbands: subbands.map((rows) => rows.pickColumns(antennas)),
+    ridge,
+  });
+
+  // A solution lists the users, then the antennas.
+  const alternate = (start: readonly number[]): Solution => {
+    let best: Solution = { items: [...start], cost: Infinity };
+    for (let round = 0; round < maxRounds; round++) {
+      const from = best.items.slice(served);
+      const users = scoped(() =>
+        descend(new UserSwaps(onAntennas(from), served), best.items.slice(0, served), deadline),
+      );
+      const antennas = scoped(() => descend(new AntennaSwaps(forUsers(users.items), antennaCount), from, deadline));
+      best = { items: [...users.items, ...antennas.items], cost: antennas.cost };
+      if (!beats(antennas.cost, users.cost)) break;
+    }
+    return best;
+  };
+
+  const userSets = [refined, ascending(greedyUsers(zf, served, 'trace')), ascending(greedyUsers(zf, served, 'pivots'))];
+  const distinct = [
+    ...new Map(userSets.filter((users) => users.length === served).map((users) => [users.join(), users])).values(),
+  ];
+  const baselines = distinct.map((users) => [
+    ...users,
+    ...scoped(() => refinedMmseAntennas(forUsers(users), antennaCount, randomOf(options), deadline)).items,
+  ]);
+  const { rows, columns } = subbands[0];
+  const random = randomOf(options);
+  const draw = (): number[] => {
+    const antennas = random.sample(range(columns), antennaCount);
+    const users = scoped(() => greedyUsers(onAntennas(antennas), served));
+    return [...(users.length === served ? users : refined), ...antennas];
+  };
+  const starts = alternationStarts(subbands.length * alternationOperations(rows, columns, served, antennaCount));
+  const { items } = bestOf(baselines, starts, draw, deadline, alternate);
+  return { users: ascending(items.slice(0, served)), antennas: ascending(items.slice(served)) };
+}
