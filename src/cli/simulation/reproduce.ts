@@ -1,0 +1,40 @@
+import { join } from 'node:path';
+import { version } from '../../http/version.js';
+import { renderSvg } from '../../simulation/plot.js';
+import { claimsTable, reproduce } from '../../simulation/reproduction/index.js';
+import { type PaperName, paperNames } from '../../simulation/reproduction/names.js';
+import { jsonText, prepareOutput, writeOutput } from './files.js';
+import { withProgress } from './progress.js';
+
+interface ReproduceFlags {
+  paper?: PaperName[];
+  effort: number;
+  seed: number;
+  out?: string;
+  workers?: number;
+}
+
+export async function reproduceCommand({
+  paper = [...paperNames],
+  effort,
+  seed,
+  out,
+  workers,
+}: ReproduceFlags): Promise<void> {
+  if (out !== undefined) for (const name of paper) prepareOutput(join(out, `${name}.svg`), ['.svg']);
+  for (const name of new Set(paper)) {
+    const [startedAt, cpuBefore] = [performance.now(), process.cpuUsage()];
+    const report = await withProgress(name, (onProgress) => reproduce(name, { effort, seed, workers, onProgress }));
+    process.stdout.write(`## ${report.citation}\n\n${claimsTable(report.claims)}\n`);
+    if (out !== undefined) {
+      const command = `mimo-scheduler reproduce --paper ${name} --effort ${effort} --seed ${seed}`;
+      const { claims, curves } = report;
+      const stored = { format: 'mimo-scheduler-reproduction', version: 1, release: version, command, claims, curves };
+      writeOutput(join(out, `${name}.json`), jsonText(stored));
+      writeOutput(join(out, `${name}.svg`), await renderSvg(report.charts, command));
+    }
+    const { user, system } = process.cpuUsage(cpuBefore);
+    const seconds = [(performance.now() - startedAt) / 1e3, (user + system) / 1e6].map((time) => time.toFixed(0));
+    process.stderr.write(`${name}: ${seconds[0]} s of wall time, ${seconds[1]} s of CPU time\n`);
+  }
+}

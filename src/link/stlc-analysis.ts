@@ -1,0 +1,93 @@
+// The closed forms of Joung 2018. Every SNR is linear, and is one user's transmit power over the noise.
+import { type DoubleTensor, tensorSlice } from '../core/tensor.js';
+import { energy, takeLastAxis } from './matrix.js';
+
+export interface Correlation {
+  txCorrelation: number;
+  rxCorrelation: number;
+}
+
+/** The entries of H·R_tx·Hᴴ. */
+interface RowProducts {
+  first: number;
+  second: number;
+  crossRe: number;
+  crossIm: number;
+}
+
+/** @param white [2, tx] */
+function rowProducts({ shape: [, tx], data }: DoubleTensor, correlation: number): RowProducts {
+  // H·R_tx as a forward and a backward recursion, which both hold the diagonal term.
+  const [forward, backward] = [data.slice(), data.slice()];
+  for (const start of [0, 2 * tx]) {
+    for (let i = 2; i < 2 * tx; i++) forward[start + i] += correlation * forward[start + i - 2];
+    for (let i = 2 * tx - 3; i >= 0; i--) backward[start + i] += correlation * backward[start + i + 2];
+  }
+  const weighted = forward.map((value, i) => value + backward[i] - data[i]);
+  const products = { first: 0, second: 0, crossRe: 0, crossIm: 0 };
+  for (let top = 0, bottom = 2 * tx; top < 2 * tx; top += 2, bottom += 2) {
+    products.first += weighted[top] * data[top] + weighted[top + 1] * data[top + 1];
+    products.second += weighted[bottom] * data[bottom] + weighted[bottom + 1] * data[bottom + 1];
+    products.crossRe += weighted[top] * data[bottom] + weighted[top + 1] * data[bottom + 1];
+    products.crossIm += weighted[top + 1] * data[bottom] - weighted[top] * data[bottom + 1];
+  }
+  return products;
+}
+
+/**
+ * (20): STLC on the channel R_rx^½ · H · R_tx^½.
+ * @param white H, [2, tx]
+ */
+export function stlcSnr(white: DoubleTensor, { txCorrelation, rxCorrelation }: Correlation, snr: number): number {
+  const { first, second, crossRe } = rowProducts(white, txCorrelation);
+  return ((first + second + 2 * rxCorrelation * crossRe) * snr) / 2;
+}
+
+/** (23): MRTC on the same channel. The second term of (24a) takes the weaker row, though printed with the stronger. */
+export function mrtcSnr(white: DoubleTensor, { txCorrelation, rxCorrelation: rho }: Correlation, snr: number): number {
+  const { first, second, crossRe, crossIm } = rowProducts(white, txCorrelation);
+  const alpha = (first + second + Math.sqrt(1 - rho ** 2) * Math.abs(first - second)) / 2 + rho * crossRe;
+  const beta = ((rho * (first + second)) / 2 + crossRe) ** 2 + (1 - rho ** 2) * crossIm ** 2;
+  return alpha > 0 ? (alpha + beta / alpha) * snr : 0;
+}
+
+/** (14): MEB on the same channel, from the larger eigenvalue of R_rx · H·R_tx·Hᴴ. */
+export function mebSnr(white: DoubleTensor, { txCorrelation, rxCorrelation: rho }: Correlation, snr: number): number {
+  const { first, second, crossRe, crossIm } = rowProducts(white, txCorrelation);
+  const halfTrace = (first + second) / 2 + rho * crossRe;
+  const determinant = (1 - rho ** 2) * (first * second - crossRe ** 2 - crossIm ** 2);
+  return (halfTrace + Math.sqrt(Math.max(0, halfTrace ** 2 - determinant))) * snr;
+}
+
+export interface UncertainChannel {
+  /** γ, the true channel's squared norm. */
+  gain: number;
+  txAntennas: number;
+  csiErrorVariance: number;
+}
+
+/** (28): a lower bound on the SNR of an STLC receiver that divides by the estimate's gain. */
+export function stlcSnrWithEstimatedGain(channel: UncertainChannel, snr: number): number {
+  const { gain, txAntennas, csiErrorVariance: error } = channel;
+  const estimated = gain + 2 * txAntennas * error;
+  return estimated > 0 ? estimated ** 2 / (2 * (2 * (txAntennas * error) ** 2 + error * gain + estimated / snr)) : 0;
+}
+
+/** (30): the SNR of an STLC receiver that divides by the true gain, γ/√γ̃. */
+export function stlcSnrWithTrueGain(
+  { gain, txAntennas, csiErrorVariance: error }: UncertainChannel,
+  snr: number,
+): number {
+  return gain > 0 ? gain ** 2 / (2 * (gain * error + (gain + 2 * txAntennas * error) / snr)) : 0;
+}
+
+/**
+ * (48): a lower bound on each user's SINR under an antenna allocation, with a perfect estimate.
+ * @param channel [user, 2, tx]
+ */
+export function allocationSinrBounds(channel: DoubleTensor, allocation: readonly number[][], snr: number): number[] {
+  return allocation.map((antennas, user) => {
+    const own = energy(takeLastAxis(tensorSlice(channel, user), antennas));
+    return own / (2 / snr + Math.max(0, energy(tensorSlice(channel, user)) - own));
+  });
+}

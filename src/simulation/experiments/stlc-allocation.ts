@@ -1,0 +1,64 @@
+import { invalidField } from '../../core/errors.js';
+import { fromDb, range } from '../../core/numbers.js';
+import type { DoubleTensor } from '../../core/tensor.js';
+import { beamform, beamformedLink } from '../../link/beamforming.js';
+import { drawChannel } from '../../link/channel-model.js';
+import { constellation } from '../../link/constellation.js';
+import { stlcLink } from '../../link/stlc.js';
+import { allocationSinrBounds } from '../../link/stlc-analysis.js';
+import { stlcAllocation, stlcAllocationWork } from '../../selection/stlc-allocation/index.js';
+import type { ScenarioOf } from '../definitions.js';
+import type { Plan } from '../plan.js';
+import { antennaCount } from './counts.js';
+import { beamformingMs, harmonicSample, linkSampler, linkSize } from './link-sample.js';
+import { channelModel, scheduleSubbands, selectorShape, subbandsOf } from './subbands.js';
+
+function userTargetsDb({ targetsDb, userCount }: ScenarioOf<'stlc-allocation'>): readonly number[] | undefined {
+  if (targetsDb === undefined || targetsDb.length === userCount) return targetsDb;
+  if (targetsDb.length === 1) return range(userCount).map(() => targetsDb[0]);
+  throw invalidField(
+    'targetsDb',
+    `targetsDb has ${targetsDb.length} values; give one, or one for each of the ${userCount} users`,
+  );
+}
+
+/** Joung 2018, section VI. Antennas are allocated on the estimate and scored on the true channel. */
+export function planStlcAllocation(scenario: ScenarioOf<'stlc-allocation'>, recorded?: DoubleTensor): Plan {
+  const { algorithm, userCount, slots, wideband, priority, goal, csiErrorVariance } = scenario;
+  const model = channelModel({ ...scenario, rxAntennas: 2 }, recorded);
+  antennaCount({ ...scenario, count: undefined }, userCount);
+  const shape = selectorShape(model, scenario);
+  const targetsDb = userTargetsDb(scenario);
+  const settings = { alphabet: constellation(scenario.modulation), slots, targets: targetsDb?.map(fromDb) };
+  if (algorithm === 'gzf' || algorithm === 'mrtc') {
+    return {
+      ...linkSize(model, userCount, slots, algorithm === 'gzf' ? beamformingMs(model) : 0),
+      start(trial) {
+        const samplers = subbandsOf(drawChannel(model, trial.random('channel'))).map(({ index, truth, estimate }) =>
+          linkSampler(beamformedLink(truth, beamform(algorithm, estimate)), settings, trial, index),
+        );
+        return (snrDb) => samplers.map((sampleAt) => sampleAt(snrDb));
+      },
+    };
+  }
+  const options = { priority, goal, targetsDb, csiErrorVariance };
+  return {
+    ...linkSize(
+      model,
+      userCount,
+      slots,
+      stlcAllocationWork(algorithm, shape, { ...options, snrDb: scenario.snrDb[0] }).requiredMs,
+    ),
+    start(trial) {
+      const draw = drawChannel(model, trial.random('channel'));
+      return (snrDb) =>
+        scheduleSubbands(trial, draw, wideband, (estimate, search) =>
+          stlcAllocation(algorithm, estimate, { ...search, ...options, snrDb }),
+        ).map(({ index, truth, schedule, precoder }) => ({
+          ...linkSampler(stlcLink(truth, precoder), settings, trial, index)(snrDb),
+          analyticSinrDb: harmonicSample(schedule.modelSinrDb.map(fromDb)),
+          boundSinrDb: harmonicSample(allocationSinrBounds(truth, schedule.allocation, fromDb(snrDb) / userCount)),
+        }));
+    },
+  };
+}

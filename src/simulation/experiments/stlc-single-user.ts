@@ -1,0 +1,64 @@
+import { fromDb } from '../../core/numbers.js';
+import { type DoubleTensor, tensorSlice } from '../../core/tensor.js';
+import { beamform, beamformedLink } from '../../link/beamforming.js';
+import { drawChannel } from '../../link/channel-model.js';
+import { constellation } from '../../link/constellation.js';
+import type { LinearLink } from '../../link/linear-link.js';
+import { energy, scaled } from '../../link/matrix.js';
+import { stlcLink } from '../../link/stlc.js';
+import { mebSnr, mrtcSnr, stlcSnr, stlcSnrWithEstimatedGain, stlcSnrWithTrueGain } from '../../link/stlc-analysis.js';
+import { precode } from '../../selection/precoders/index.js';
+import type { ScenarioOf } from '../definitions.js';
+import type { Plan } from '../plan.js';
+import { harmonicSample, linkSampler, linkSize } from './link-sample.js';
+import { channelModel, type Subband, subbandsOf } from './subbands.js';
+
+type SingleUser = ScenarioOf<'stlc-single-user'>;
+
+function withGains(link: LinearLink, gains: DoubleTensor): LinearLink {
+  return { ...link, gains, send: (...block) => ({ ...link.send(...block), gains }) };
+}
+
+function singleUserLink({ algorithm, receiverGain }: SingleUser, { truth, estimate }: Subband): LinearLink {
+  if (algorithm !== 'stlc') {
+    const beams = beamform(algorithm, estimate);
+    const link = beamformedLink(truth, beams);
+    return receiverGain === 'true' ? link : withGains(link, beamformedLink(estimate, beams).gains);
+  }
+  // For one user the ZF precoder is Hᴴ/√γ, Joung's encoder. The receiver divides by √γ̃ in (26) and by γ/√γ̃ in (29).
+  const { precoder } = precode('stlc-zf', estimate, {});
+  const share = receiverGain === 'true' ? energy(truth) / energy(estimate) : 1;
+  return withGains(stlcLink(truth, precoder), scaled(stlcLink(estimate, precoder).gains, share));
+}
+
+/** The paper has no closed form for MRTC or MEB with channel error. */
+function analyticSnr(scenario: SingleUser, white: DoubleTensor, snr: number): number | undefined {
+  const { algorithm, txAntennas, csiErrorVariance } = scenario;
+  if (algorithm !== 'stlc')
+    return csiErrorVariance > 0 ? undefined : { mrtc: mrtcSnr, meb: mebSnr }[algorithm](white, scenario, snr);
+  const channel = { gain: 2 * stlcSnr(white, scenario, 1), txAntennas, csiErrorVariance };
+  return (scenario.receiverGain === 'true' ? stlcSnrWithTrueGain : stlcSnrWithEstimatedGain)(channel, snr);
+}
+
+/** Joung 2018, sections II to V. */
+export function planStlcSingleUser(scenario: SingleUser, recorded?: DoubleTensor): Plan {
+  const model = channelModel({ ...scenario, userCount: 1, rxAntennas: 2 }, recorded);
+  const settings = { alphabet: constellation(scenario.modulation), slots: scenario.slots };
+  return {
+    ...linkSize(model, 1, scenario.slots, 0),
+    start(trial) {
+      const subbands = subbandsOf(drawChannel(model, trial.random('channel')));
+      const samplers = subbands.map((subband) =>
+        linkSampler(singleUserLink(scenario, subband), settings, trial, subband.index),
+      );
+      return (snrDb) =>
+        subbands.map(({ index, white }) => {
+          const analytic = analyticSnr(scenario, tensorSlice(white, 0), fromDb(snrDb));
+          return {
+            ...samplers[index](snrDb),
+            analyticSinrDb: analytic === undefined ? undefined : harmonicSample([analytic]),
+          };
+        });
+    },
+  };
+}

@@ -1,0 +1,83 @@
+export interface Measure {
+  /** For a plot's axis. */
+  label: string;
+  description: string;
+  /** Plotted on a logarithmic axis. */
+  logarithmic?: boolean;
+  /** Averaged as a power and then shown in dB. */
+  decibels?: boolean;
+  /** Follows from the scenario, so it has no interval. */
+  exact?: boolean;
+}
+
+/** Everything that a point may report. */
+export const measures = {
+  ber: { label: 'Bit error rate', description: 'Bit errors over bits sent.', logarithmic: true },
+  sinrDb: { label: 'Mean SINR (dB)', description: "The mean of the users' SINRs in dB, on the true channel." },
+  sumRate: { label: 'Sum rate (bit/s/Hz)', description: 'The mean sum rate, in bit/s/Hz.' },
+  measuredSinrDb: {
+    label: 'Measured SINR (dB)',
+    description: 'Symbol energy over the mean squared error of the equalised symbols.',
+    decibels: true,
+  },
+  analyticSinrDb: {
+    label: 'Analytic SINR (dB)',
+    description: "The same from the closed form in Joung 2018: the harmonic mean of each draw's value.",
+    decibels: true,
+  },
+  boundSinrDb: {
+    label: 'SINR lower bound (dB)',
+    description: 'The same from the lower bound (48) of Joung 2018, which assumes a perfect estimate.',
+    decibels: true,
+  },
+  qoe: { label: 'Share of users on target', description: 'With `targetsDb`: the share of users who meet theirs.' },
+  energyPenaltyDb: { label: 'Energy penalty (dB)', description: 'The mean energy penalty.', decibels: true },
+  paprDb: {
+    label: 'Mean PAPR (dB)',
+    description: "The mean over blocks of the strongest slot's power over the block's, in dB.",
+  },
+  servedUsers: { label: 'Users served', description: 'The mean number of users served.' },
+  qpskSumRate: {
+    label: 'QPSK sum rate (bit/s/Hz)',
+    description: 'Takeuchi and Kawabata, (9), at the mean energy penalty and the mean number served.',
+  },
+  unionBound: {
+    label: 'Union bound on the BER',
+    description: 'With `unionBound`: Duarte et al. 2022, (34).',
+    logarithmic: true,
+  },
+  snrPerBitDb: {
+    label: 'SNR per bit (dB)',
+    description: '`snrDb` over the bits that all users get in a slot.',
+    exact: true,
+  },
+  operations: {
+    label: 'Real operations',
+    description: 'The mean of the operations that the selection counted.',
+    logarithmic: true,
+  },
+  candidates: { label: 'Candidates scored', description: 'The mean number of candidates scored.', logarithmic: true },
+  formulaOperations: {
+    label: "Operations by the paper's formula",
+    description: "The paper's closed form, where it gives one.",
+    logarithmic: true,
+    exact: true,
+  },
+  printedOperations: {
+    label: "Operations in the paper's table",
+    description: 'Kim 2022, Table 1, or Duarte et al. 2022, Table II, where it lists this size.',
+    logarithmic: true,
+    exact: true,
+  },
+  savingPercent: {
+    label: 'Operations saved (%)',
+    description: "With `baseline`: the share of the baseline's operations saved.",
+  },
+  printedSavingPercent: {
+    label: "Saving in the paper's table (%)",
+    description: 'Duarte et al. 2022, Table III, where it lists this pair.',
+    exact: true,
+  },
+} satisfies Record<string, Measure>;
+
+export type MeasureName = keyof typeof measures;

@@ -1,0 +1,91 @@
+import { toDb } from '../core/numbers.js';
+import { type Definition, definitions } from './definitions.js';
+import { type Measure, type MeasureName, measures } from './measures.js';
+import type { Plan } from './plan.js';
+import type { Curve } from './scenario.js';
+import { type Interval, RatioEstimator } from './statistics.js';
+
+export const stopReasons = ['minErrors', 'maxBits', 'trials', 'deadline'] as const;
+export type StopReason = (typeof stopReasons)[number];
+
+/** One point of a curve. `interval` is the main measure's, at 95%; both are null until a trial has finished. */
+export type Point = {
+  snrDb?: number;
+  txAntennas?: number;
+  errors?: number;
+  bits?: number;
+  interval: Interval | null;
+  trials: number;
+  stoppedBy: StopReason;
+} & { [Name in MeasureName]?: number | null } & { [Name in MeasureName as `${Name}Interval`]?: Interval | null };
+
+interface StopRule {
+  trials?: number;
+  minErrors: number;
+  minTrials: number;
+  minErrorTrials: number;
+  maxBits: number;
+}
+
+/** The running totals of one point, and its stopping rule. */
+export class PointTally {
+  readonly axisValue: number;
+  stoppedBy: StopReason | undefined;
+  private readonly definition: Definition;
+  private readonly rule: StopRule;
+  private readonly estimators: RatioEstimator[];
+
+  constructor({ experiment, scenario }: Curve, axisValue: number) {
+    this.axisValue = axisValue;
+    this.definition = definitions[experiment];
+    this.rule = scenario as unknown as StopRule;
+    this.estimators = this.definition.measures.map(() => new RatioEstimator());
+  }
+
+  /** Takes the next trial's [measure, (amount, weight)], which starts at `offset`. */
+  add(samples: Float64Array, offset: number): void {
+    for (let i = 0; i < this.estimators.length; i++)
+      this.estimators[i].add(samples[offset + 2 * i], samples[offset + 2 * i + 1]);
+    const { rule } = this;
+    const [main] = this.estimators;
+    if (rule.trials !== undefined) this.stoppedBy = main.trials >= rule.trials ? 'trials' : undefined;
+    else if (this.errorProgress >= 1) this.stoppedBy = 'minErrors';
+    else if (main.weight >= rule.maxBits) this.stoppedBy = 'maxBits';
+  }
+
+  private get errorProgress(): number {
+    const { rule } = this;
+    const [main] = this.estimators;
+    return Math.min(main.amount / rule.minErrors, main.trials / rule.minTrials, main.eventTrials / rule.minErrorTrials);
+  }
+
+  /** From 0 to 1. */
+  get progress(): number {
+    if (this.stoppedBy) return 1;
+    const [main] = this.estimators;
+    const { trials, maxBits } = this.rule;
+    return trials === undefined ? Math.max(this.errorProgress, main.weight / maxBits) : main.trials / trials;
+  }
+
+  report(plan: Plan): Point {
+    const names = this.definition.measures;
+    const means = Object.fromEntries(names.map((name, i) => [name, this.estimators[i].ratio]));
+    const point: Record<string, unknown> = { [this.definition.axis]: this.axisValue };
+    names.forEach((name, i) => {
+      const estimator = this.estimators[i];
+      const measured = estimator.weight > 0;
+      if (!measured && i > 0) return;
+      const measure: Measure = measures[name];
+      const show = (mean: number): number =>
+        plan.fromMean?.[name]?.(mean, this.axisValue, means) ?? (measure.decibels ? toDb(mean) : mean);
+      point[name] = measured ? show(estimator.ratio) : null;
+      if (name === 'ber') Object.assign(point, { errors: estimator.amount, bits: estimator.weight });
+      if (measure.exact) return;
+      const isRate = name === 'ber';
+      const interval = measured ? (isRate ? estimator.rateInterval() : estimator.meanInterval()) : null;
+      point[i === 0 ? 'interval' : `${name}Interval`] = interval?.map(show).sort((a, b) => a - b) ?? null;
+    });
+    const outcome = { trials: this.estimators[0].trials, stoppedBy: this.stoppedBy ?? 'deadline' };
+    return { ...point, ...plan.exact?.(this.axisValue), ...outcome } as Point;
+  }
+}

@@ -1,0 +1,47 @@
+import type { Chart } from '../chart.js';
+import { type ChartPoint, chartPoints, type Series } from '../chart.js';
+import type { MeasureName } from '../measures.js';
+import type { CurveRequest } from '../scenario.js';
+import type { CurveResult } from '../simulate.js';
+
+/** One row of the table. */
+export interface Claim {
+  claim: string;
+  published: string;
+  measured: string;
+  /** `unclear` where the run was too short to measure it. */
+  verdict: 'agrees' | 'differs' | 'unclear';
+}
+
+/** The simulated curves, by the names that the paper gave them. */
+export type Curves = Readonly<Record<string, CurveResult>>;
+
+export interface Paper {
+  citation: string;
+  requests: Record<string, CurveRequest>;
+  claims(curves: Curves): Claim[];
+  charts(curves: Curves): Chart[];
+}
+
+/** first:step:last. */
+export function steps(first: number, step: number, last: number): number[] {
+  return Array.from({ length: Math.round((last - first) / step) + 1 }, (_, i) => first + i * step);
+}
+
+/** Every point sends this many bits through the same channels, which steadies the gap between two curves. */
+export function fixedBits(maxBits: number): { maxBits: number; minErrors: number } {
+  return { maxBits, minErrors: 1e15 };
+}
+
+/** Fewer errors than this say little of a rate, and are not plotted. */
+const PLOTTED_ERRORS = 20;
+
+export function berSeries(label: string, curve: CurveResult, x: string = 'snrDb', dashed: boolean = false): Series {
+  const points = curve.points.filter(({ errors = 0 }) => errors >= PLOTTED_ERRORS);
+  return { label, dashed, points: chartPoints({ ...curve, points }, x, 'ber') };
+}
+
+/** One series through several curves of one point each. */
+export function seriesAcross(label: string, curves: readonly CurveResult[], x: string, measure: MeasureName): Series {
+  return { label, points: curves.flatMap((curve): ChartPoint[] => chartPoints(curve, x, measure)) };
+}

@@ -1,0 +1,110 @@
+import { closest } from 'fastest-levenshtein';
+import { invalidField } from '../core/errors.js';
+import type { DoubleTensor } from '../core/tensor.js';
+import { definitions, type ExperimentName, experimentNames, type ScenarioOf } from './definitions.js';
+import type { Field, Fields, FieldValue, ListField, NumberField } from './fields.js';
+
+/** Any experiment's checked fields. */
+export type Scenario = Readonly<Record<string, FieldValue>>;
+
+/** One curve to simulate. */
+export type CurveRequest = {
+  [Name in ExperimentName]: {
+    experiment: Name;
+    scenario?: Partial<ScenarioOf<Name>>;
+    /** [user, rx, tx] or [subband, user, rx, tx], in place of Rayleigh fading. */
+    channel?: DoubleTensor;
+  };
+}[ExperimentName];
+
+/** A request whose fields are checked and complete. */
+export interface Curve {
+  experiment: ExperimentName;
+  scenario: Scenario;
+  /** [subband, user, rx, tx]. */
+  channel?: DoubleTensor;
+}
+
+/** A value from a caller, short and on one line. */
+export function quoted(value: unknown): string {
+  const text = typeof value === 'number' ? String(value) : (JSON.stringify(value) ?? 'nothing');
+  return text.length > 40 ? `${text.slice(0, 40)}…` : text;
+}
+
+function fits(field: NumberField | ListField, value: unknown): boolean {
+  return (
+    typeof value === 'number' && value >= field.min && value <= field.max && (!field.integer || Number.isInteger(value))
+  );
+}
+
+/** What the field accepts, if `value` is not that. */
+function brokenRule(field: Field, value: unknown): string | undefined {
+  if (field.kind === 'flag') return typeof value === 'boolean' ? undefined : 'true or false';
+  if (field.kind === 'choice') {
+    return field.choices.includes(value as string) ? undefined : `one of ${field.choices.join(', ')}`;
+  }
+  const noun = field.integer ? 'whole number' : 'number';
+  const limits = `from ${field.min} to ${field.max}`;
+  if (field.kind === 'number') return fits(field, value) ? undefined : `a ${noun} ${limits}`;
+  const items: unknown[] = Array.isArray(value) ? value : [];
+  const valid = items.length >= 1 && items.length <= field.maxLength && items.every((item) => fits(field, item));
+  return valid ? undefined : `a list of 1 to ${field.maxLength} ${noun}s, each ${limits}`;
+}
+
+/** Checks `input` and fills in the defaults. The result lists its fields in the table's order. */
+export function resolveFields(fields: Fields, input: Readonly<Record<string, unknown>>): Scenario {
+  const unknown = Object.keys(input).find((name) => !Object.hasOwn(fields, name));
+  if (unknown !== undefined) {
+    throw invalidField(
+      unknown,
+      `${quoted(unknown)} is not a field; the nearest is ${closest(unknown, Object.keys(fields))}`,
+    );
+  }
+  const resolved: Record<string, FieldValue> = {};
+  for (const [name, field] of Object.entries(fields)) {
+    const value = input[name] === undefined ? field.default : input[name];
+    if (value === undefined) continue;
+    const rule = brokenRule(field, value);
+    if (rule) throw invalidField(name, `${name} is ${quoted(value)}, but it must be ${rule}`);
+    resolved[name] = value as FieldValue;
+  }
+  return resolved;
+}
+
+function asBand(channel: DoubleTensor): DoubleTensor {
+  const { shape, data } = channel;
+  const entries = shape.reduce((product, length) => product * length, 2);
+  if ((shape.length !== 3 && shape.length !== 4) || entries !== data.length || entries === 0) {
+    throw invalidField(
+      'channel',
+      `channel has shape [${shape}], but it must be a filled [user, rx, tx] or [subband, user, rx, tx]`,
+    );
+  }
+  if (!data.every(Number.isFinite))
+    throw invalidField('channel', 'channel holds NaN or Infinity; every entry must be finite');
+  return shape.length === 3 ? { shape: [1, ...shape], data } : channel;
+}
+
+/** A caller's own channel sets the default of each dimension. */
+export function resolveCurve({ experiment, scenario = {}, channel }: CurveRequest | Curve): Curve {
+  if (!experimentNames.includes(experiment)) {
+    throw invalidField(
+      'experiment',
+      `experiment is ${quoted(experiment)}, but it must be one of ${experimentNames.join(', ')}`,
+    );
+  }
+  const { fields } = definitions[experiment];
+  if (!channel) return { experiment, scenario: resolveFields(fields, scenario) };
+  if (experiment === 'operations')
+    throw invalidField('channel', 'operations draws its own channels; leave the channel out');
+  const band = asBand(channel);
+  const [subbands, userCount, rxAntennas, txAntennas] = band.shape;
+  const dimensions = Object.entries({ subbands, userCount, rxAntennas, txAntennas }).filter(([name]) => name in fields);
+  const given = Object.entries(scenario).filter(([, value]) => value !== undefined);
+  return { experiment, scenario: resolveFields(fields, Object.fromEntries([...dimensions, ...given])), channel: band };
+}
+
+/** The values of a curve's axis, one for each point. */
+export function axisValues({ experiment, scenario }: Pick<Curve, 'experiment' | 'scenario'>): readonly number[] {
+  return scenario[definitions[experiment].axis] as readonly number[];
+}
