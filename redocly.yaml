@@ -1,0 +1,6 @@
+extends:
+  - recommended-strict
+telemetry: off
+apis:
+  mimo-scheduler:
+    root: openapi/openapi.json

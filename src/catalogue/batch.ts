@@ -1,0 +1,145 @@
+import { deserialize, serialize } from 'node:v8';
+import { z } from 'zod';
+import { invalidField, SchedulerError } from '../core/errors.js';
+import type { Limits } from '../core/limits.js';
+import { type Tensor, tensorSlice } from '../core/tensor.js';
+import type { Warning } from '../core/warnings.js';
+import type { Dtype } from '../formats/tensor-packed.js';
+import { ReceivedTensor, readTensor } from '../formats/tensor-reader.js';
+import { describeShape } from '../formats/wording.js';
+import { algorithmAt, algorithmEntries, describeMissingRoute, findAlgorithm, fullRoute } from './algorithms.js';
+import { shareOut } from './band.js';
+import { type Call, checkDeadline, prepareCall } from './call.js';
+import { type Cost, checkCost, totalCost } from './cost.js';
+import type { AlgorithmEntry, Fields } from './entry.js';
+import { anyObject, deadlineMs, tensorField } from './fields.js';
+import { type Problem, problemOf } from './problem.js';
+import { readQuery } from './query.js';
+import { mergeFields, readUpload, type Upload } from './upload.js';
+import { checkFields } from './validation.js';
+
+export const batchRoute = '/v1/batch';
+
+export const batchRequest = z.strictObject({
+  route: z.string().describe('The algorithm route that every entry goes to, such as /v1/stlc/users/inc-us'),
+  channels: tensorField('The channels along a leading axis; axes, if given, names the others'),
+  parameters: anyObject.optional().describe("The route's fields that the entries share"),
+  overrides: z.array(anyObject).optional().describe("Each entry's own fields, one object per channel"),
+  deadlineMs: deadlineMs.describe('One deadline for the whole call; it may stand in parameters instead'),
+});
+
+/** A checked batch, or a run of its entries. */
+export interface Batch {
+  route: string;
+  channels: Tensor;
+  dtype: Dtype | undefined;
+  warnings: readonly Warning[];
+  parameters: Fields;
+  overrides: Fields[] | undefined;
+  deadlineMs: number;
+}
+
+/** A run of entries on its way to a worker. Its fields are serialised, so the event loop never copies lists. */
+export interface BatchShare {
+  channels: Tensor;
+  rest: Uint8Array;
+}
+
+function batchAlgorithm(route: string): AlgorithmEntry {
+  const entry = findAlgorithm(route);
+  if (entry) return entry;
+  const routes = algorithmEntries.map((known) => known.route);
+  throw invalidField('route', describeMissingRoute(fullRoute(route), routes));
+}
+
+/** In a query string, every field but `route` and `variable` is a parameter. */
+export async function readBatchUpload(upload: Upload, limits: Limits): Promise<Fields> {
+  const { route, variable, ...texts } = upload.query ?? {};
+  const query = { ...(route !== undefined && { route }), ...(variable !== undefined && { variable }) };
+  const fields = await readUpload({ ...upload, query }, batchRequest.shape, limits, 'channels');
+  if (Object.keys(texts).length === 0) return fields;
+  const request = checkFields(batchRequest, fields, limits) as z.output<typeof batchRequest>;
+  const given = readQuery(texts, batchAlgorithm(request.route).request.shape);
+  return { ...request, parameters: mergeFields(request.parameters ?? {}, given) };
+}
+
+const parameterSchemas = new Map<string, z.ZodObject>();
+
+/** The route's fields without the channel. With overrides, a required one may come from either place. */
+function parameterSchema(entry: AlgorithmEntry, hasOverrides: boolean): z.ZodObject {
+  const key = `${entry.route} ${hasOverrides}`;
+  const schema =
+    parameterSchemas.get(key) ?? (hasOverrides ? entry.request.partial() : entry.request).omit({ channel: true });
+  parameterSchemas.set(key, schema);
+  return schema;
+}
+
+function checkEntryCount(shape: readonly number[], overrides: Fields[] | undefined, limits: Limits): void {
+  if (shape.length < 2) {
+    throw invalidField('channels', `channels has shape ${describeShape(shape)}; send [entry, user, rx, tx]`);
+  }
+  if (shape[0] > limits.maxSubbands) {
+    const detail = `channels holds ${shape[0]} entries, but the limit is ${limits.maxSubbands}; send several batches`;
+    throw new SchedulerError('too_large', detail, '/channels');
+  }
+  if (overrides && overrides.length !== shape[0]) {
+    const detail = `overrides lists ${overrides.length} entries, but channels holds ${shape[0]}; give one each, {} if empty`;
+    throw invalidField('overrides', detail);
+  }
+}
+
+/** Checks what the entries share. A fault here fails the whole call. */
+export function prepareBatch(fields: Fields, limits: Limits): Batch {
+  const request = checkFields(batchRequest, fields, limits) as z.output<typeof batchRequest>;
+  const { overrides } = request;
+  const entry = batchAlgorithm(request.route);
+  const schema = parameterSchema(entry, overrides !== undefined);
+  const parameters = checkFields(schema, request.parameters ?? {}, limits, '/parameters');
+  if (request.deadlineMs !== undefined && parameters.deadlineMs !== undefined) {
+    throw invalidField('deadlineMs', 'deadlineMs is both in parameters and beside them; give it once');
+  }
+  const deadlineMs = checkDeadline(request.deadlineMs ?? (parameters.deadlineMs as number | undefined), limits);
+  const { tensor: channels, dtype, warnings } = readTensor(request.channels, 'channels', limits, true);
+  checkEntryCount(channels.shape, overrides, limits);
+  return { route: entry.route, channels, dtype, warnings, parameters, overrides, deadlineMs };
+}
+
+/** One entry as a call, or the problem that it alone has. */
+export function prepareEntry(batch: Batch, index: number, limits: Limits): Call | Problem {
+  const own = batch.overrides?.[index];
+  try {
+    for (const name of ['channel', 'deadlineMs']) {
+      if (own?.[name] !== undefined) throw invalidField(name, `overrides cannot set ${name}; the batch gives it`);
+    }
+    const channel = new ReceivedTensor(tensorSlice(batch.channels, index), batch.dtype, batch.warnings);
+    const fields = { ...batch.parameters, ...own, channel, deadlineMs: batch.deadlineMs };
+    return prepareCall(algorithmAt(batch.route), fields, limits);
+  } catch (error) {
+    return problemOf(error);
+  }
+}
+
+/** Holds the entries together to the limits of one request. Without overrides they all cost the same. */
+export function checkBatchCost(batch: Batch, limits: Limits): Cost {
+  const count = batch.channels.shape[0];
+  const distinct = batch.overrides ? count : 1;
+  const costs: Cost[] = [];
+  for (let index = 0; index < distinct; index++) {
+    const call = prepareEntry(batch, index, limits);
+    if ('cost' in call) costs.push(call.cost);
+  }
+  const cost = totalCost(costs, count / distinct);
+  checkCost(cost, limits);
+  return cost;
+}
+
+export function shareBatch({ channels, overrides, ...common }: Batch, ways: number): BatchShare[] {
+  return shareOut(channels, ways).map(({ first, tensor }) => ({
+    channels: tensor,
+    rest: serialize({ ...common, overrides: overrides?.slice(first, first + tensor.shape[0]) }),
+  }));
+}
+
+export function openShare({ channels, rest }: BatchShare): Batch {
+  return { ...(deserialize(rest) as Omit<Batch, 'channels'>), channels };
+}

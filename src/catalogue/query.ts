@@ -1,0 +1,48 @@
+import type { z } from 'zod';
+import { invalidField } from '../core/errors.js';
+import type { Fields } from './entry.js';
+import { type FieldType, fieldType } from './field-types.js';
+import { invalidFields } from './problem.js';
+import { unknownField } from './validation.js';
+
+/** Fields as text: a query string, or the flags of a command. */
+export type Query = Record<string, string | string[]>;
+
+const decimal = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+const truthValues = new Map([
+  ['true', true],
+  ['1', true],
+  ['false', false],
+  ['0', false],
+]);
+
+/** Text that is not of the type stays text, for the schema to refuse. */
+function readItem(text: string, item: FieldType['item']): unknown {
+  const trimmed = text.trim();
+  // A query string turns the plus of 1e+06 into a space.
+  const number = trimmed.replace(/e (?=\d)/i, 'e+');
+  if (item === 'number' && decimal.test(number)) return Number(number);
+  return item === 'boolean' ? (truthValues.get(trimmed.toLowerCase()) ?? text) : trimmed;
+}
+
+function readField(name: string, given: string | string[], { item, list }: FieldType): unknown {
+  if (item === 'tensor' || item === 'object') {
+    throw invalidField(name, `${name} does not fit in a query string; send the request as JSON or MessagePack`);
+  }
+  if (list === 'never') {
+    if (Array.isArray(given)) throw invalidField(name, `${name} is given ${given.length} times; give it once`);
+    return readItem(given, item);
+  }
+  const items = [given].flat().flatMap((text) => text.split(',').map((part) => readItem(part, item)));
+  return list === 'either' && items.length === 1 ? items[0] : items;
+}
+
+/** Gives each value its field's type. Lists are comma-separated, or repeated. */
+export function readQuery(query: Query, shape: z.ZodRawShape): Fields {
+  const fields: Fields = {};
+  for (const [name, given] of Object.entries(query)) {
+    if (!Object.hasOwn(shape, name)) throw invalidFields([unknownField(name, [...Object.keys(shape), 'variable'])]);
+    fields[name] = readField(name, given, fieldType(shape[name]));
+  }
+  return fields;
+}

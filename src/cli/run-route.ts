@@ -1,0 +1,57 @@
+import { writeFile } from 'node:fs/promises';
+import { runCall } from '../catalogue/answer.js';
+import { batchRoute, checkBatchCost, prepareBatch, readBatchUpload } from '../catalogue/batch.js';
+import { answerBatch } from '../catalogue/batch-run.js';
+import { prepareCall } from '../catalogue/call.js';
+import type { AlgorithmEntry } from '../catalogue/entry.js';
+import { presentResult } from '../catalogue/reply.js';
+import { readUpload, type Upload } from '../catalogue/upload.js';
+import type { Limits } from '../core/limits.js';
+import { encodeResults } from '../formats/encoding.js';
+import { writeNpy } from '../formats/files/npy-writer.js';
+import { fileFault, readInput } from './input.js';
+import { summarise } from './summary.js';
+
+interface RunOptions {
+  /** Where to save the precoder. */
+  out: string | undefined;
+  /** The file that holds `symbols`. */
+  symbols: string | undefined;
+  /** A summary for a person, in place of JSON. */
+  readable: boolean;
+}
+
+/** The same steps as the service takes, on this thread. Returns what to print. */
+export async function runAlgorithm(
+  entry: AlgorithmEntry,
+  upload: Upload,
+  { out, symbols, readable }: RunOptions,
+  limits: Limits,
+): Promise<string> {
+  if (out !== undefined && !out.endsWith('.npy')) throw new Error(`--out writes a .npy file, but is given ${out}`);
+  const fields = await readUpload(upload, entry.request.shape, limits);
+  if (symbols !== undefined) {
+    fields.symbols = (await readUpload(await readInput(symbols, undefined, limits), {}, limits, 'symbols')).symbols;
+    if (fields.symbols === undefined) throw new Error(`${symbols} holds no tensor of symbols`);
+  }
+  if (readable) fields.precoderFormat ??= 'none';
+  const call = prepareCall(entry, fields, limits);
+  const result = runCall(call, call.deadlineMs);
+  const reply = presentResult(result, call.presentation, false);
+  if (out !== undefined) {
+    await writeFile(out, writeNpy(result.precoder)).catch((error) => Promise.reject(fileFault('write', out, error)));
+  }
+  return readable ? summarise(entry.route, reply, result, out) : JSON.stringify(reply);
+}
+
+/** A batch or a simulation, whose reply is always JSON. */
+export async function runOtherRoute(route: string, upload: Upload, limits: Limits): Promise<string> {
+  if (route !== batchRoute) {
+    const { answerSimulation } = await import('../catalogue/simulation-answer.js');
+    return String((await answerSimulation(route, upload, () => 0, 'json', limits)).body);
+  }
+  const batch = prepareBatch(await readBatchUpload(upload, limits), limits);
+  checkBatchCost(batch, limits);
+  const { body } = answerBatch(batch, batch.deadlineMs, 'json', limits);
+  return Buffer.concat(encodeResults([body], batch.channels.shape[0], 'json')).toString();
+}

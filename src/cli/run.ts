@@ -1,0 +1,70 @@
+import { type Command, Option } from 'commander';
+import { algorithmEntries, describeMissingRoute, findAlgorithm, fullRoute } from '../catalogue/algorithms.js';
+import { batchRoute } from '../catalogue/batch.js';
+import { fieldType } from '../catalogue/field-types.js';
+import { refusal } from '../catalogue/problem.js';
+import type { Query } from '../catalogue/query.js';
+import { flagName, limitsOf, readSettings } from '../http/settings.js';
+import { readInput } from './input.js';
+import { describeRoute, describeRoutes } from './run-help.js';
+import { runAlgorithm, runOtherRoute } from './run-route.js';
+
+interface RunFlags {
+  json?: boolean;
+  out?: string;
+  symbols?: string;
+  [field: string]: string | boolean | undefined;
+}
+
+/** A hidden flag for every field of any algorithm; `--help` after a route shows those that it takes. */
+function fieldOptions(): Option[] {
+  const fields = new Map(algorithmEntries.flatMap((entry) => Object.entries(entry.request.shape)));
+  return [...fields].flatMap(([name, schema]) => {
+    const { item } = fieldType(schema);
+    if (item === 'tensor') return [];
+    const flags = [...new Set([flagName(name), `--${name}`])].join(', ');
+    const option = item === 'boolean' ? new Option(`${flags} [value]`).preset('true') : new Option(`${flags} <value>`);
+    return [option.hideHelp()];
+  });
+}
+
+async function run(name: string, file: string, { json, out, symbols, ...texts }: RunFlags): Promise<string> {
+  const limits = limitsOf(readSettings(process.env));
+  const route = fullRoute(name);
+  const entry = findAlgorithm(route);
+  const query = texts as Query;
+  if (entry) {
+    const readable = !json && process.stdout.isTTY;
+    return runAlgorithm(entry, await readInput(file, query, limits), { out, symbols, readable }, limits);
+  }
+  if (route !== batchRoute && !route.startsWith('/v1/simulations/')) {
+    throw refusal(
+      'not_found',
+      describeMissingRoute(route, [...algorithmEntries.map((known) => known.route), batchRoute]),
+    );
+  }
+  if (out !== undefined || symbols !== undefined)
+    throw new Error('--out and --symbols apply only to an algorithm route');
+  return runOtherRoute(route, await readInput(file, query, limits), limits);
+}
+
+export function addRunCommand(program: Command): void {
+  const command = program
+    .command('run')
+    .description('Answer one request from a file, with no server')
+    .argument('<route>', 'such as stlc/users/inc-us')
+    .argument('<file>', 'a channel (.npy, .npz, .mat or text) or a whole request (JSON or MessagePack); - reads stdin')
+    .option('--variable <name>', 'the array to take from a .mat or .npz file')
+    .option('--symbols <file>', 'for zf/users: the symbols, [user, slot], in a file of their own')
+    .option('--route <route>', 'for batch: the algorithm that every entry goes to')
+    .option('--out <file.npy>', 'save the precoder')
+    .option('--json', 'print the JSON reply on a terminal too')
+    .addHelpText('after', ({ command: { args } }) => {
+      const entry = args.length > 0 ? findAlgorithm(args[0]) : undefined;
+      return entry ? describeRoute(entry) : describeRoutes();
+    })
+    .action(async (name: string, file: string, flags: RunFlags) => {
+      process.stdout.write(`${await run(name, file, flags)}\n`);
+    });
+  for (const option of fieldOptions()) command.addOption(option);
+}

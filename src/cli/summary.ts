@@ -1,0 +1,67 @@
+import type { Fields } from '../catalogue/entry.js';
+import type { Warning } from '../core/warnings.js';
+import { describeShape } from '../formats/wording.js';
+import type { Encoding } from '../selection/pim/types.js';
+import type { Schedule, Transmission } from '../selection/schedule.js';
+
+/** Two columns, the first as wide as its longest entry. */
+export function columns(rows: readonly (readonly [string, string])[]): string {
+  const width = Math.max(...rows.map(([label]) => label.length));
+  return rows.map(([label, text]) => `  ${label.padEnd(width)}  ${text}`).join('\n');
+}
+
+/** Numbers to five figures, and lists of lists parted by bars. */
+function show(value: unknown): string {
+  if (Array.isArray(value)) return value.map(show).join(Array.isArray(value[0]) ? ' | ' : ' ');
+  if (typeof value !== 'number' || (Number.isInteger(value) && Math.abs(value) < 1e9)) return String(value);
+  return value.toPrecision(5);
+}
+
+function showWarning({ code, message, users, antennas }: Warning): string {
+  const concerned = `${users ? ` Users: ${show(users)}.` : ''}${antennas ? ` Antennas: ${show(antennas)}.` : ''}`;
+  return `warning (${code}): ${message}${concerned}`;
+}
+
+function showField(name: string, value: unknown): string | undefined {
+  switch (name) {
+    case 'algorithm':
+    case 'warnings':
+    case 'precoder':
+    case 'combiners':
+    case 'transmit':
+      return undefined;
+    case 'dimensions': {
+      const { subbands, users, rxAntennas, txAntennas } = value as Schedule['dimensions'];
+      return `${subbands ? `${subbands} subbands × ` : ''}${users} users × ${rxAntennas} rx × ${txAntennas} tx`;
+    }
+    case 'objective': {
+      const objective = value as Schedule['objective'];
+      return `${objective.name} = ${show(objective.value)} (${objective.sense === 'min' ? 'lower' : 'higher'} is better)`;
+    }
+    case 'search': {
+      const { status, bound } = value as Schedule['search'];
+      return bound === undefined ? status : `${status}; the optimum is no better than ${show(bound)}`;
+    }
+    case 'operations': {
+      const { counted, published, candidates } = value as Schedule['operations'];
+      return `${counted.total} counted, ${published ? `${published.total} published, ` : ''}${candidates} candidates`;
+    }
+    case 'encodings':
+      return (value as Encoding[]).map(({ index, mean }) => `index ${index}, mean ${show(mean)}`).join(' | ');
+    case 'sumRate':
+      return `${show(value)} bit/s/Hz`;
+    default:
+      return show(value);
+  }
+}
+
+/** A reply in a few lines, under the names that its JSON uses. */
+export function summarise(route: string, reply: Fields, result: Transmission, savedAs: string | undefined): string {
+  const rows = Object.entries(reply).flatMap(([name, value]) => {
+    const text = showField(name, value);
+    return text === undefined ? [] : [[name, text] as const];
+  });
+  const whereabouts = savedAs === undefined ? 'save it with --out, or print it with --json' : `saved to ${savedAs}`;
+  rows.push(['precoder', `${describeShape(result.precoder.shape)}; ${whereabouts}`]);
+  return [route, columns(rows), ...(reply.warnings as Warning[]).map(showWarning)].join('\n');
+}

@@ -1,0 +1,50 @@
+import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
+import type { BodyReader } from './body-reader.js';
+import type { JobQueue } from './pool/job-queue.js';
+
+export interface Metrics {
+  registry: Registry;
+  latency: Histogram<'route' | 'status'>;
+  operations: Counter<'route'>;
+  refusals: Counter<'code'>;
+}
+
+const latencySeconds = [0.0001, 0.00025, 0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.1, 0.25, 1, 2.5, 10, 60];
+
+/** Labels come only from the route table and the problem codes, so no caller can multiply them. */
+export function createMetrics(queue: JobQueue, reader: BodyReader): Metrics {
+  const registry = new Registry();
+  const registers = [registry];
+  collectDefaultMetrics({ register: registry, eventLoopMonitoringPrecision: 100 });
+  const gauges: [name: string, help: string, read: () => number][] = [
+    ['mimo_queue_jobs', 'Jobs waiting for a worker', () => queue.waitingJobs],
+    ['mimo_queue_bytes', 'Bytes waiting for a worker', () => queue.waitingBytes],
+    ['mimo_workers_busy', 'Workers running a job', () => queue.running],
+    ['mimo_upload_bytes', 'Bytes of large bodies that are still arriving', () => reader.arrivingBytes],
+  ];
+  for (const [name, help, read] of gauges) {
+    const gauge: Gauge = new Gauge({ name, help, registers, collect: () => gauge.set(read()) });
+  }
+  return {
+    registry,
+    latency: new Histogram({
+      name: 'mimo_request_duration_seconds',
+      help: 'From the first header to the end of the reply',
+      labelNames: ['route', 'status'],
+      buckets: latencySeconds,
+      registers,
+    }),
+    operations: new Counter({
+      name: 'mimo_operations_total',
+      help: 'Counted real multiplications and additions',
+      labelNames: ['route'],
+      registers,
+    }),
+    refusals: new Counter({
+      name: 'mimo_refusals_total',
+      help: 'Requests answered with a problem',
+      labelNames: ['code'],
+      registers,
+    }),
+  };
+}

@@ -1,0 +1,92 @@
+import swagger from '@fastify/swagger';
+import swaggerUi from '@fastify/swagger-ui';
+import type { FastifyInstance } from 'fastify';
+import { listFamilies } from '../../catalogue/listing.js';
+import { problemSchema } from '../../catalogue/reply-schemas.js';
+import { mediaTypes } from '../../formats/encoding.js';
+import { version } from '../version.js';
+import { Components, type JsonSchema } from './components.js';
+import { describeOperations, type Operation } from './operations.js';
+import { routeSchema } from './route-schema.js';
+import { tensorSchemas } from './tensor-schemas.js';
+
+const introduction = `Multi-user MIMO user selection, antenna selection and precoding. The service keeps no state.
+
+The model is \`y = H x + n\`, with the channel's axes \`[user, rx, tx]\` and indices from 0. A precoder is
+\`[tx, stream]\` with mean transmit power 1. \`snrDb\` is the total transmit power over the noise power at one
+receive antenna.
+
+Send the request as JSON or MessagePack, or send a channel file as the body and the other fields in the query string.`;
+
+const channelFile = {
+  type: 'string',
+  format: 'binary',
+  description: 'A .npy, .npz, .mat or text file, recognised by its content',
+};
+
+interface Description {
+  operations: Map<string, Operation>;
+  schemas: Record<string, JsonSchema>;
+}
+
+/** The part of the generated document that `complete` touches. */
+interface Draft {
+  paths: Record<string, { post?: { requestBody: { content: Record<string, { example?: unknown }> } } }>;
+  components: { schemas: Record<string, JsonSchema> };
+}
+
+function describe(): Description {
+  const components = new Components();
+  components.add('Problem', problemSchema, 'output');
+  const operations = describeOperations(components);
+  return { operations, schemas: { ...tensorSchemas, ChannelFile: channelFile, ...components.schemas } };
+}
+
+/** Adds the examples and named schemas last, since the generator drops whatever stands beside a $ref. */
+function complete(draft: Draft, { operations, schemas }: Description): object {
+  for (const [route, { post }] of Object.entries(draft.paths)) {
+    if (post) post.requestBody.content[mediaTypes.json].example = operations.get(route)?.request?.example;
+  }
+  draft.components.schemas = schemas;
+  return draft;
+}
+
+/** Serves /openapi.json and /docs for the routes added after it. The document is built when it is first asked for. */
+export async function addDocumentation(app: FastifyInstance): Promise<void> {
+  let cached: Description | undefined;
+  const description = (): Description => {
+    cached ??= describe();
+    return cached;
+  };
+  await app.register(swagger, {
+    openapi: {
+      openapi: '3.1.0',
+      info: {
+        title: 'mimo-scheduler',
+        version,
+        description: introduction,
+        license: { name: 'MIT', identifier: 'MIT' },
+      },
+      servers: [{ url: '/', description: 'This service' }],
+      security: [{}, { apiKey: [] }],
+      components: {
+        securitySchemes: { apiKey: { type: 'http', scheme: 'bearer', description: 'Needed only if API_KEYS is set' } },
+      },
+      tags: [
+        ...listFamilies().map(({ name, summary }) => ({ name, description: summary })),
+        { name: 'batch', description: 'Many independent channels in one call' },
+        { name: 'simulations', description: 'Monte Carlo experiments, bounded by a deadline' },
+        { name: 'service', description: 'The catalogue, health and metrics' },
+      ],
+    },
+    stripBasePath: false,
+    transform: ({ url }) => {
+      const operation = description().operations.get(url);
+      return { url, schema: operation ? routeSchema(url, operation) : { hide: true } };
+    },
+    transformObject: (document) =>
+      complete((document as { openapiObject: unknown }).openapiObject as Draft, description()),
+  });
+  await app.register(swaggerUi, { routePrefix: '/docs', theme: { title: 'mimo-scheduler' }, logo: null as never });
+  app.get('/openapi.json', () => app.swagger());
+}

@@ -1,0 +1,52 @@
+import { type Answer, answerCall } from '../../catalogue/answer.js';
+import { answerBand, type BandPart, precodeShare } from '../../catalogue/band.js';
+import { type BatchShare, openShare } from '../../catalogue/batch.js';
+import { answerBatch } from '../../catalogue/batch-run.js';
+import type { Call, Presentation } from '../../catalogue/call.js';
+import type { Upload } from '../../catalogue/upload.js';
+import { sharedMessageBytes } from '../../formats/msgpack.js';
+import { type Context, clockMs, type Plan, planUpload, remainingMs } from '../plan.js';
+
+/** The answer with a body that can be transferred: bytes, and not in the buffer that the packer goes on using. */
+function portable(answer: Answer): Answer<Uint8Array> {
+  const { body } = answer;
+  if (typeof body === 'string') return { ...answer, body: Buffer.from(body) };
+  return { ...answer, body: body.length > sharedMessageBytes ? body : new Uint8Array(body) };
+}
+
+/** Everything that a worker does. */
+export const tasks = {
+  start(): void {},
+
+  async plan(upload: Upload, context: Context): Promise<Plan> {
+    const plan = await planUpload(upload, context, true);
+    return plan.kind === 'answer' ? { kind: 'answer', answer: portable(plan.answer) } : plan;
+  },
+
+  call(call: Call, context: Context): Answer {
+    return portable(answerCall(call, remainingMs(call.deadlineMs, context), context.encoding));
+  },
+
+  batchShare(share: BatchShare, context: Context): Answer<Uint8Array> {
+    const batch = openShare(share);
+    return answerBatch(batch, remainingMs(batch.deadlineMs, context), context.encoding, context.limits);
+  },
+
+  bandShare({ call, first }: { call: Call; first: number }): { part: BandPart; computeMs: number } {
+    const start = performance.now();
+    return { part: precodeShare(call, first), computeMs: performance.now() - start };
+  },
+
+  bandMerge({ parts, presentation }: { parts: BandPart[]; presentation: Presentation }, context: Context): Answer {
+    return portable(answerBand(parts, presentation, context.encoding));
+  },
+
+  async simulate(upload: Upload, { route, receivedAt, encoding, limits }: Context): Promise<Answer> {
+    const { answerSimulation } = await import('../../catalogue/simulation-answer.js');
+    return portable(await answerSimulation(route, upload, () => clockMs() - receivedAt, encoding, limits));
+  },
+};
+
+export type TaskName = keyof typeof tasks;
+export type TaskInput<Name extends TaskName> = Parameters<(typeof tasks)[Name]>[0];
+export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<(typeof tasks)[Name]>>;

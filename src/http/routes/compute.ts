@@ -1,0 +1,53 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { algorithmEntries } from '../../catalogue/algorithms.js';
+import { batchRoute } from '../../catalogue/batch.js';
+import type { Query } from '../../catalogue/query.js';
+import { simulationRoute } from '../../catalogue/simulation-answer.js';
+import { simulationEntries } from '../../catalogue/simulations.js';
+import { sniffBody } from '../../formats/body.js';
+import type { BodyReader, RawBody } from '../body-reader.js';
+import { dispatchSchedule, dispatchSimulation, type Exchange, type FinalAnswer } from '../dispatch.js';
+import { replyEncoding } from '../media-types.js';
+import { clockMs } from '../plan.js';
+import { sendAnswer } from '../send.js';
+
+type Dispatch = (exchange: Exchange) => FinalAnswer | Promise<FinalAnswer>;
+
+const noBody: RawBody = { bytes: new Uint8Array(), declared: 'json' };
+
+function watchClient({ raw }: FastifyReply): AbortSignal {
+  const controller = new AbortController();
+  if (raw.destroyed) controller.abort();
+  raw.on('close', () => raw.writableEnded || controller.abort());
+  return controller.signal;
+}
+
+function answer(route: string, dispatch: Dispatch, request: FastifyRequest, reply: FastifyReply): void {
+  const { pool, limits, settings } = request.server.service;
+  const { bytes, declared } = (request.body as RawBody | undefined) ?? noBody;
+  const kind = declared === 'file' ? sniffBody(bytes) : declared;
+  const upload = { bytes, kind, query: request.url.includes('?') ? (request.query as Query) : undefined };
+  const encoding = replyEncoding(kind, request.headers.accept);
+  const context = { route, encoding, receivedAt: clockMs(), limits, workers: settings.workers };
+
+  const outcome = dispatch({ upload, context, pool, watchClient: () => watchClient(reply) });
+  if (outcome instanceof Promise) {
+    outcome.then((late) => sendAnswer(reply, late, context)).catch((error) => reply.raw.destroyed || reply.send(error));
+  } else {
+    sendAnswer(reply, outcome, context);
+  }
+}
+
+/** Every POST route. Bodies stay bytes here: which thread parses them is `dispatch`'s choice. */
+export function addComputeRoutes(app: FastifyInstance, reader: BodyReader): void {
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser('*', (request, stream, done) =>
+    request.is404 ? done(null) : reader.read(request.headers, stream, done),
+  );
+  const post = (route: string, dispatch: Dispatch): void => {
+    app.post(route, (request, reply) => answer(route, dispatch, request, reply));
+  };
+  for (const { route } of algorithmEntries) post(route, dispatchSchedule);
+  post(batchRoute, dispatchSchedule);
+  for (const entry of simulationEntries) post(simulationRoute(entry), dispatchSimulation);
+}

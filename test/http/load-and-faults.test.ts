@@ -1,0 +1,175 @@
+import { once } from 'node:events';
+import { connect } from 'node:net';
+import { text } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { afterEach, beforeAll, describe, expect, it } from 'vitest';
+import { arenaBytes } from '../../src/kernels/arena.js';
+import { eventually, postJson, startServer } from './support/process.js';
+import { base64, endlessSearch, flat, gaussian, useService } from './support/service.js';
+
+const smallJob = ['/v1/stlc/users/inc-us', { channel: flat(gaussian([12, 2, 8])), count: 4 }];
+/** Its body is too long for the event loop to read, so it always needs a worker. */
+const workerJob = (users = 100) => ['/v1/stlc/users/inc-us', { channel: base64(gaussian([users, 2, 96])), count: 2 }];
+
+/** Listens on a free loopback port, and hangs up its calls after each test. */
+function useListener(settings) {
+  const service = useService(settings);
+  const calls = [];
+  const until = (series, value) => eventually(async () => expect(await service.metric(series)).toBe(value));
+  const listener = Object.assign(service, {
+    url: '',
+    until,
+    call(job) {
+      const controller = new AbortController();
+      calls.push(controller);
+      const reply = postJson(listener.url, job, controller.signal);
+      reply.catch(() => {});
+      return { reply, hangUp: () => controller.abort() };
+    },
+    async occupyWorker(busy = 1) {
+      const search = listener.call(endlessSearch(60_000));
+      await until('mimo_workers_busy', busy);
+      return search;
+    },
+    /** Sends the headers and only the first bytes of a body. */
+    async beginUpload(announced, sent) {
+      const socket = connect(Number(new URL(listener.url).port), '127.0.0.1');
+      await once(socket, 'connect');
+      socket.write(
+        `POST ${smallJob[0]} HTTP/1.1\r\nHost: localhost\r\nContent-Length: ${announced}\r\n\r\n${' '.repeat(sent)}`,
+      );
+      return socket;
+    },
+  });
+  beforeAll(async () => {
+    listener.url = await service.app.listen({ host: '127.0.0.1', port: 0 });
+    return () => service.app.server.closeAllConnections();
+  });
+  afterEach(async () => {
+    for (const controller of calls.splice(0)) controller.abort();
+    await until('mimo_workers_busy', 0);
+  });
+  return listener;
+}
+
+async function expectOverloaded(reply) {
+  expect([reply.status, reply.headers.get('retry-after'), (await reply.json()).code]).toEqual([503, '1', 'overloaded']);
+}
+
+describe('with one worker', () => {
+  const service = useListener({ workers: 1, maxQueueJobs: 2, maxQueueBytes: 600_000 });
+
+  it('refuses jobs past the queue, still answers small ones, and serves those that waited', async () => {
+    const search = await service.occupyWorker();
+    const waiting = [service.call(endlessSearch(20)), service.call(endlessSearch(20))];
+    await service.until('mimo_queue_jobs', 2);
+    await expectOverloaded(await service.call(endlessSearch(20)).reply);
+    expect((await service.call(smallJob).reply).status).toBe(200);
+    search.hangUp();
+    for (const { reply } of waiting) expect((await reply).status).toBe(200);
+  });
+
+  it('refuses bytes past the queue', async () => {
+    await service.occupyWorker();
+    service.call(workerJob());
+    await service.until('mimo_queue_jobs', 1);
+    await expectOverloaded(await service.call(workerJob()).reply);
+  });
+
+  it('bounds the bytes of uploads under way, and frees them when the client leaves', async () => {
+    const socket = await service.beginUpload(500_000, 400_000);
+    await service.until('mimo_upload_bytes', 400_000);
+    await expectOverloaded(await service.call(workerJob()).reply);
+    expect((await service.call(smallJob).reply).status).toBe(200);
+    socket.destroy();
+    await service.until('mimo_upload_bytes', 0);
+    expect((await service.call(workerJob()).reply).status).toBe(200);
+  });
+
+  it('counts time in the queue against the deadline', async () => {
+    const search = await service.occupyWorker();
+    const { reply } = service.call(endlessSearch(300));
+    await service.until('mimo_queue_jobs', 1);
+    await sleep(300);
+    search.hangUp();
+    // With its deadline spent, the search does exactly the work of one that had none.
+    const waited = await (await reply).json();
+    expect(waited.search.status).toBe('deadline');
+    expect(waited).toEqual(await (await service.call(endlessSearch(0)).reply).json());
+  });
+
+  it('frees the queue and the worker of clients that leave', async () => {
+    const running = await service.occupyWorker();
+    const queued = service.call(endlessSearch(60_000));
+    await service.until('mimo_queue_jobs', 1);
+    queued.hangUp();
+    await service.until('mimo_queue_bytes', 0);
+    running.hangUp();
+    await service.until('mimo_workers_busy', 0);
+    expect((await service.call(workerJob()).reply).status).toBe(200);
+    expect(JSON.parse(service.logLines.findLast((line) => line.includes('optimal'))).status).toBe(499);
+  });
+
+  it('reuses its WebAssembly memory, after errors too', async () => {
+    const zero = { channel: flat({ shape: [12, 2, 8], data: new Float64Array(384) }), count: 4 };
+    await service.post(...smallJob);
+    const before = arenaBytes();
+    // Leaking only the channel, 3 kB, would pass the present size within this many requests.
+    for (let leaked = 0; leaked < before + 3072; leaked += 3072) {
+      expect((await service.post(...smallJob)).statusCode).toBe(200);
+      expect((await service.post(smallJob[0], zero)).statusCode).toBe(422);
+    }
+    expect(arenaBytes()).toBe(before);
+  });
+});
+
+describe('with two workers', () => {
+  const service = useListener({ workers: 2 });
+
+  it('ends a cancelled job and leaves its neighbour running', async () => {
+    const cancelled = await service.occupyWorker();
+    const neighbour = await service.occupyWorker(2);
+    cancelled.hangUp();
+    await service.until('mimo_workers_busy', 1);
+    expect((await service.call(workerJob()).reply).status).toBe(200);
+    expect(await Promise.race([neighbour.reply, sleep(0, 'still running')])).toBe('still running');
+  });
+});
+
+describe('with a short upload timeout', () => {
+  const service = useListener({ workers: 1, uploadTimeoutMs: 150 });
+
+  it('answers a stalled upload with 408 and closes it', async () => {
+    const [head, body] = (await text(await service.beginUpload(1000, 10))).split('\r\n\r\n');
+    expect(head).toMatch(/^HTTP\/1.1 408/);
+    expect(JSON.parse(body).code).toBe('request_timeout');
+  });
+});
+
+describe('as a process', () => {
+  it('fails only the request whose worker dies, and replaces the worker', async () => {
+    const preload = fileURLToPath(new URL('./support/fatal-job.mjs', import.meta.url));
+    const { url } = await startServer({}, ['--import', preload]);
+    const replies = await Promise.all([77, 100, 77, 100].map((users) => postJson(url, workerJob(users))));
+    expect(replies.map((reply) => reply.status)).toEqual([503, 200, 503, 200]);
+    expect((await replies[0].json()).code).toBe('worker_lost');
+  });
+
+  it('turns readiness off on SIGTERM, finishes what is open, flushes its log and exits', async () => {
+    const { url, child, exited, log } = await startServer({ SHUTDOWN_DELAY_MS: '1500' });
+    expect((await fetch(`${url}/health/ready`)).status).toBe(200);
+    const open = postJson(url, endlessSearch(2000));
+    await eventually(async () => expect(await (await fetch(`${url}/metrics`)).text()).toContain('mimo_workers_busy 1'));
+    child.kill('SIGTERM');
+    await eventually(async () => expect((await fetch(`${url}/health/ready`)).status).toBe(503));
+    const reply = await open;
+    expect([reply.status, reply.headers.get('connection'), (await reply.json()).users.length]).toEqual([
+      200,
+      'close',
+      32,
+    ]);
+    expect(await exited).toEqual([0, null]);
+    expect(log.at(-1)).toMatchObject({ route: '/v1/stlc/users/optimal', status: 200 });
+  });
+});
