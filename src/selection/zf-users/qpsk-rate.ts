@@ -15,6 +15,7 @@ function normalQuadrature(): { nodes: number[]; weights: number[] } {
 export function qpskMutualInformation(snr: number): number {
   // The difference below would be all rounding here, and the first-order term is exact to 1e-8.
   if (snr < 1e-8) return snr / Math.LN2;
+  if (snr > 1e3) return 2;
   quadrature ??= normalQuadrature();
   const { nodes, weights } = quadrature;
   let loss = 0;
