@@ -6,15 +6,19 @@ export interface Measure {
   logarithmic?: boolean;
   /** Averaged as a power and then shown in dB. */
   decibels?: boolean;
+  /** The values that it can take, to which its interval is held. */
+  range?: [least: number, most: number];
   /** Follows from the scenario, so it has no interval. */
   exact?: boolean;
 }
+
+const positive: [number, number] = [0, Number.POSITIVE_INFINITY];
 
 /** Everything that a point may report. */
 export const measures = {
   ber: { label: 'Bit error rate', description: 'Bit errors over bits sent.', logarithmic: true },
   sinrDb: { label: 'Mean SINR (dB)', description: "The mean of the users' SINRs in dB, on the true channel." },
-  sumRate: { label: 'Sum rate (bit/s/Hz)', description: 'The mean sum rate, in bit/s/Hz.' },
+  sumRate: { label: 'Sum rate (bit/s/Hz)', range: positive, description: 'The mean sum rate, in bit/s/Hz.' },
   measuredSinrDb: {
     label: 'Measured SINR (dB)',
     description: 'Symbol energy over the mean squared error of the equalised symbols.',
@@ -30,19 +34,25 @@ export const measures = {
     description: 'The same from the lower bound (48) of Joung 2018, which assumes a perfect estimate.',
     decibels: true,
   },
-  qoe: { label: 'Share of users on target', description: 'With `targetsDb`: the share of users who meet theirs.' },
+  qoe: {
+    label: 'Share of users on target',
+    range: [0, 1],
+    description: 'With `targetsDb`: the share of users who meet theirs.',
+  },
   energyPenaltyDb: { label: 'Energy penalty (dB)', description: 'The mean energy penalty.', decibels: true },
   paprDb: {
     label: 'Mean PAPR (dB)',
+    range: positive,
     description: "The mean over blocks of the strongest slot's power over the block's, in dB.",
   },
-  servedUsers: { label: 'Users served', description: 'The mean number of users served.' },
+  servedUsers: { label: 'Users served', range: positive, description: 'The mean number of users served.' },
   qpskSumRate: {
     label: 'QPSK sum rate (bit/s/Hz)',
     description: 'Takeuchi and Kawabata, (9), at the mean energy penalty and the mean number served.',
   },
   unionBound: {
     label: 'Union bound on the BER',
+    range: positive,
     description: 'With `unionBound`: Duarte et al. 2022, (34).',
     logarithmic: true,
   },
@@ -53,10 +63,16 @@ export const measures = {
   },
   operations: {
     label: 'Real operations',
+    range: positive,
     description: 'The mean of the operations that the selection counted.',
     logarithmic: true,
   },
-  candidates: { label: 'Candidates scored', description: 'The mean number of candidates scored.', logarithmic: true },
+  candidates: {
+    label: 'Candidates scored',
+    range: positive,
+    description: 'The mean number of candidates scored.',
+    logarithmic: true,
+  },
   formulaOperations: {
     label: "Operations by the paper's formula",
     description: "The paper's closed form, where it gives one.",

@@ -68,22 +68,22 @@ export class PointTally {
   }
 
   report(plan: Plan): Point {
-    const names = this.definition.measures;
+    const { axis, measures: names } = this.definition;
     const means = Object.fromEntries(names.map((name, i) => [name, this.estimators[i].ratio]));
-    const point: Record<string, unknown> = { [this.definition.axis]: this.axisValue };
+    const point: Record<string, unknown> = { [axis]: this.axisValue };
     names.forEach((name, i) => {
       const estimator = this.estimators[i];
       const measured = estimator.weight > 0;
       if (!measured && i > 0) return;
-      const measure: Measure = measures[name];
+      const { decibels, exact, range: [least, most] = [-Infinity, Infinity] }: Measure = measures[name];
       const show = (mean: number): number =>
-        plan.fromMean?.[name]?.(mean, this.axisValue, means) ?? (measure.decibels ? toDb(mean) : mean);
+        plan.fromMean?.[name]?.(mean, this.axisValue, means) ??
+        (decibels ? toDb(mean) : Math.max(least, Math.min(most, mean)));
       point[name] = measured ? show(estimator.ratio) : null;
       if (name === 'ber') Object.assign(point, { errors: estimator.amount, bits: estimator.weight });
-      if (measure.exact) return;
-      const isRate = name === 'ber';
-      const interval = measured ? (isRate ? estimator.rateInterval() : estimator.meanInterval()) : null;
-      point[i === 0 ? 'interval' : `${name}Interval`] = interval?.map(show).sort((a, b) => a - b) ?? null;
+      if (exact) return;
+      const interval = measured && (name === 'ber' ? estimator.rateInterval() : estimator.meanInterval());
+      point[i === 0 ? 'interval' : `${name}Interval`] = interval ? interval.map(show).sort((a, b) => a - b) : null;
     });
     const outcome = { trials: this.estimators[0].trials, stoppedBy: this.stoppedBy ?? 'deadline' };
     return { ...point, ...plan.exact?.(this.axisValue), ...outcome } as Point;

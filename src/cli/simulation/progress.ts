@@ -8,7 +8,7 @@ export async function withProgress<Result>(
   label: string,
   work: (onProgress: (share: number) => void) => Promise<Result>,
 ): Promise<Result> {
-  const format = `${label} {bar} {percentage}%  {duration_formatted}`;
+  const format = `${label} {bar} {percentage}%`;
   const bar = new SingleBar({
     format,
     clearOnComplete: true,
@@ -16,10 +16,14 @@ export async function withProgress<Result>(
     notTTYSchedule: LOG_INTERVAL_MS,
     linewrap: true,
   });
+  let done = 0;
   // A short run leaves a log empty.
-  const start = setTimeout(() => bar.start(STEPS, 0), process.stderr.isTTY ? 0 : LOG_INTERVAL_MS);
+  const start = setTimeout(() => bar.start(STEPS, done), process.stderr.isTTY ? 0 : LOG_INTERVAL_MS);
   try {
-    return await work((share) => bar.update(Math.floor(share * STEPS)));
+    return await work((share) => {
+      done = Math.floor(share * STEPS);
+      bar.update(done);
+    });
   } finally {
     clearTimeout(start);
     bar.stop();

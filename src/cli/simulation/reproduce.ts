@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { defaultWorkers } from '../../http/cpu-limit.js';
 import { version } from '../../http/version.js';
 import { renderSvg } from '../../simulation/plot.js';
 import { claimsTable, reproduce } from '../../simulation/reproduction/index.js';
@@ -19,7 +20,7 @@ export async function reproduceCommand({
   effort,
   seed,
   out,
-  workers,
+  workers = defaultWorkers(),
 }: ReproduceFlags): Promise<void> {
   if (out !== undefined) for (const name of paper) prepareOutput(join(out, `${name}.svg`), ['.svg']);
   for (const name of new Set(paper)) {

@@ -8,6 +8,7 @@ import { type AxisName, axisNames } from '../../formats/channel-layout.js';
 import { looksLikeJson, parseJson } from '../../formats/json.js';
 import { type ReceivedTensor, readTensor } from '../../formats/tensor-reader.js';
 import { isRecord } from '../../formats/wording.js';
+import { defaultWorkers } from '../../http/cpu-limit.js';
 import { version } from '../../http/version.js';
 import { definitions, type ExperimentName } from '../../simulation/definitions.js';
 import { simulationResult } from '../../simulation/result.js';
@@ -47,7 +48,7 @@ function digestOf({ shape, data }: DoubleTensor): string {
 }
 
 export async function simulateCommand(experiment: ExperimentName, flags: SimulateFlags): Promise<void> {
-  const { channel: file, variable, axes, conjugate, workers, shard } = flags;
+  const { channel: file, variable, axes, conjugate, workers = defaultWorkers(), shard } = flags;
   const ownChannel = { channel: await readOwnChannel(flags), axes, conjugate };
   const checked = combinations(definitions[experiment].fields, flags).map((scenario) =>
     curveOnChannel(experiment, scenario, ownChannel, defaultLimits),

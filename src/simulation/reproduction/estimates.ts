@@ -53,14 +53,20 @@ export function verdictOn(holds: boolean, ...values: number[]): Claim['verdict']
   return holds ? 'agrees' : 'differs';
 }
 
+/** A miss that the measurement's own interval could explain is `unclear`. */
+export function verdictWithin(tolerance: number, published: number, { value, margin }: Estimate): Claim['verdict'] {
+  const miss = Math.abs(value - published);
+  return miss > tolerance && miss <= margin ? 'unclear' : verdictOn(miss <= tolerance, value);
+}
+
 /** A figure read off a plot agrees within 0.5 dB, or within a quarter of itself if that is less. */
 export function decibelClaim(claim: string, published: number, estimate: Estimate): Claim {
-  const verdict = verdictOn(Math.abs(estimate.value - published) <= Math.min(0.5, published / 4), estimate.value);
+  const verdict = verdictWithin(Math.min(0.5, published / 4), published, estimate);
   return { claim, published: `${published} dB`, measured: shown(estimate), verdict };
 }
 
 /** For "nearly the same": within `tolerance` dB of 0. */
 export function smallGapClaim(claim: string, published: string, gap: Estimate, tolerance: number): Claim {
-  const verdict = verdictOn(Math.abs(gap.value) <= tolerance, gap.value);
-  return { claim, published: `${published} (taken as within ${tolerance} dB)`, measured: shown(gap), verdict };
+  const verdict = verdictWithin(tolerance, 0, gap);
+  return { claim, published: `${published} (within ${tolerance} dB)`, measured: shown(gap), verdict };
 }

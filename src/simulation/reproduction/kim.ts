@@ -2,7 +2,7 @@ import { snrLabel } from '../chart.js';
 import type { ScenarioOf } from '../definitions.js';
 import type { CurveRequest } from '../scenario.js';
 import type { CurveResult } from '../simulate.js';
-import { decibelClaim, gainAtBer, shown, snrAtBer, verdictOn } from './estimates.js';
+import { decibelClaim, gainAtBer, shown, snrAtBer, verdictWithin } from './estimates.js';
 import { berSeries, type Claim, type Curves, fixedBits, type Paper, steps } from './paper.js';
 
 function system(
@@ -30,11 +30,12 @@ const diversityLines = [
 function diversityClaim(size: string, order: number, curve: CurveResult): Claim {
   const [from, to] = [snrAtBer(curve, 1e-4), snrAtBer(curve, 1e-5)];
   const value = 10 / (to.value - from.value);
+  const slope = { value, margin: (value ** 2 / 10) * Math.hypot(from.margin, to.margin) };
   return {
     claim: `Diversity order of (${size}), as the slope from BER 1e-4 to 1e-5`,
     published: String(order),
-    measured: shown({ value, margin: (value ** 2 / 10) * Math.hypot(from.margin, to.margin) }, '', 1),
-    verdict: verdictOn(Math.abs(value - order) <= order / 5, value),
+    measured: shown(slope, '', 1),
+    verdict: verdictWithin(order / 5, order, slope),
   };
 }
 
