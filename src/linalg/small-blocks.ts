@@ -24,3 +24,28 @@ export function addOuter(block: Float64Array, size: number, at: number, weight: 
   }
   count(size * (2 + 4 * size), 4 * size * size);
 }
+
+/** tr(block⁻¹) for a positive definite block, by Gauss-Jordan elimination in place. */
+export function invertedTrace(block: Float64Array, size: number): number {
+  for (let k = 0; k < size; k++) {
+    const pivotRow = 2 * size * k;
+    const scale = 1 / block[pivotRow + 2 * k];
+    block[pivotRow + 2 * k] = 1;
+    block[pivotRow + 2 * k + 1] = 0;
+    for (let i = 0; i < 2 * size; i++) block[pivotRow + i] *= scale;
+    for (let row = 0; row < block.length; row += 2 * size) {
+      if (row === pivotRow) continue;
+      const re = block[row + 2 * k];
+      const im = block[row + 2 * k + 1];
+      block[row + 2 * k] = block[row + 2 * k + 1] = 0;
+      for (let i = 0; i < 2 * size; i += 2) {
+        block[row + i] -= re * block[pivotRow + i] - im * block[pivotRow + i + 1];
+        block[row + i + 1] -= re * block[pivotRow + i + 1] + im * block[pivotRow + i];
+      }
+    }
+  }
+  let trace = 0;
+  for (let k = 0; k < size; k++) trace += block[2 * k * (size + 1)];
+  count(size * (1 + 2 * size + 4 * size * (size - 1)), size + 4 * size * size * (size - 1));
+  return trace;
+}

@@ -12,35 +12,26 @@ export interface MonotoneGrowth extends Growth {
   /** Doubles kept for each item taken, so that it can be undone. */
   readonly doublesPerLevel: number;
   undo(): void;
-  /** The least that `item` adds to the cost, now or after any others; 0 where nothing better is known. */
-  floor(item: number): number;
+  /** The least that `item` adds to the cost, now or after any others, where that is known to be above 0. */
+  floor?(item: number): number;
   /** The cost of a solution, computed afresh. */
   verify(items: readonly number[]): number;
 }
 
 interface SubsetBranch extends Branch {
   item: number;
+  /** What the siblings are ranked by, least first. */
+  key: number;
   /** The branch and its siblings; below it, only those after `rank` may be taken. */
   family: SubsetBranch[];
   rank: number;
 }
 
-/** The sum of the `terms` smallest values. Reorders them. */
-function smallestSum(values: number[], terms: number): number {
-  let total = 0;
-  for (let i = 0; i < terms; i++) {
-    let least = i;
-    for (let j = i + 1; j < values.length; j++) if (values[j] < values[least]) least = j;
-    total += values[least];
-    values[least] = values[i];
-  }
-  count(0, terms);
-  return total;
-}
-
 /**
- * Each subset appears once. Siblings are ranked dearest first and may take only later siblings, so the largest
- * subtrees have the highest bounds (Narendra and Fukunaga 1977). They are visited cheapest first.
+ * Each subset appears once: siblings are ranked, and a branch may take only the siblings after it.
+ * With floors, the least floor ranks first, and a branch's bound adds the floors of the next few siblings.
+ * Without, the dearest ranks first, so that the largest subtrees have the highest bounds, and the cheapest is
+ * visited first (Narendra and Fukunaga 1977).
  */
 class SubsetTree implements SearchTree<SubsetBranch> {
   readonly height: number;
@@ -63,25 +54,25 @@ class SubsetTree implements SearchTree<SubsetBranch> {
     const { growth } = this;
     const pool = this.poolBelow(this.path.at(-1));
     const later = this.height - this.path.length - 1;
-    const floors: number[] = [];
-    for (const item of pool) floors.push(later > 0 ? growth.floor(item) : 0);
-    const laterCost = smallestSum(floors, later);
     const family: SubsetBranch[] = [];
     for (const item of pool) {
-      const bound = growth.cost(item) + laterCost;
+      const bound = growth.cost(item);
       if (!(bound <= ceiling && bound < Infinity)) continue;
-      const branch = { item, bound, family, rank: 0 };
+      const branch = { item, bound, key: growth.floor?.(item) ?? -bound, family, rank: 0 };
       let to = family.length;
-      for (; to > 0 && family[to - 1].bound < bound; to--) family[to] = family[to - 1];
+      for (; to > 0 && family[to - 1].key > branch.key; to--) family[to] = family[to - 1];
       family[to] = branch;
     }
-    count(0, pool.length);
     tally.candidates += pool.length;
     const visits: SubsetBranch[] = [];
-    for (let rank = family.length - 1 - later; rank >= 0; rank--) {
-      family[rank].rank = rank;
-      visits.push(family[rank]);
+    for (let rank = 0; rank < family.length - later; rank++) {
+      const branch = family[rank];
+      branch.rank = rank;
+      for (let next = rank + 1; growth.floor && next <= rank + later; next++) branch.bound += family[next].key;
+      visits.push(branch);
     }
+    if (!growth.floor) return visits.reverse();
+    count(0, visits.length * later);
     return visits;
   }
 

@@ -1,14 +1,15 @@
 import { ascending, range } from '../../core/numbers.js';
 import type { Random } from '../../core/random.js';
 import { scoped } from '../../kernels/arena.js';
+import { totalPower } from '../../linalg/dual-rows.js';
 import type { ExactResult } from '../../search/branch-and-bound.js';
 import type { Deadline } from '../../search/deadline.js';
 import { greedy } from '../../search/greedy.js';
 import { bestSubset } from '../../search/subset-tree.js';
 import { affordableStarts, refine, type Solution } from '../../search/swaps.js';
-import { AntennaAdditions, type AntennaProblem, AntennaRemovals, AntennaSwaps } from './antenna-set.js';
+import { AntennaAdditions, type AntennaProblem, AntennaRemovals, AntennaSwaps, TraceCriterion } from './antenna-set.js';
 import { dimensionsOf } from './band.js';
-import { greedyUsers } from './user-search.js';
+import { bestRows, greedyUsers } from './user-search.js';
 import { nodeOperations, productOperations, type SearchOperations } from './work.js';
 
 /** `chosen`, then the lowest other antennas, `count` in all. */
@@ -72,7 +73,26 @@ export function refinedAntennas(
   return { items: ascending(items), cost };
 }
 
-/** Branch and bound by removal, since removing an antenna never improves any of the criteria. */
+/** Under this cost times the channel's power, no better subset can look singular as rows of Hᴴ. */
+const wellConditioned = 1e9;
+
+/**
+ * Branch and bound by removal, since removing an antenna never improves any of the criteria.
+ * With as many antennas as rows the trace is also tr((Hᴴ·H + ρI)⁻¹), which grows as antennas are added.
+ * Choosing rows of Hᴴ then makes a shallower tree with tighter bounds.
+ */
 export function optimalAntennas(problem: AntennaProblem, incumbent: Solution, deadline: Deadline): ExactResult {
-  return scoped(() => bestSubset(new AntennaRemovals(problem), incumbent, deadline));
+  const {
+    subbands: [channel],
+    ridge,
+    criterion,
+  } = problem;
+  const square = criterion instanceof TraceCriterion && incumbent.items.length === channel.rows;
+  const asRows =
+    square && 2 * channel.rows <= channel.columns && incumbent.cost * totalPower(channel) < wellConditioned;
+  return scoped(() =>
+    asRows
+      ? bestRows({ subbands: [channel.adjoint()], ridge }, incumbent, deadline)
+      : bestSubset(new AntennaRemovals(problem), incumbent, deadline),
+  );
 }

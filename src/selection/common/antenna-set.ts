@@ -168,10 +168,6 @@ export class AntennaRemovals extends AntennaSet implements MonotoneGrowth {
     return this.costAfter(-1, antenna);
   }
 
-  floor(): number {
-    return 0;
-  }
-
   take(antenna: number): void {
     const parents = this.states;
     this.levels[++this.depth] ??= parents.map((state) => state.sibling());

@@ -165,29 +165,33 @@ export function refinedUsers(problem: UserProblem, count: number, random: Random
 }
 
 /**
- * Branch and bound from the refined answer, on one subband. Each later user t adds at least 1/s_t to the trace.
+ * Branch and bound on one subband. Each later row t adds at least 1/s_t to the trace.
  * With symbols it may add nothing, so the only bound is that the energy never falls.
  */
-export function optimalUsers(problem: UserProblem, count: number, random: Random, deadline: Deadline): ExactResult {
-  const incumbent = refinedUsers(problem, count, random, deadline);
-  const schur = new RowSchur(problem.subbands[0], incumbent.items.length, problem.symbols ?? 'trace', 0, true);
-  const floor = (user: number): number => {
-    const residual = schur.residualPower(user);
+export function bestRows(problem: UserProblem, incumbent: Solution, deadline: Deadline): ExactResult {
+  const { subbands, ridge, symbols } = problem;
+  const schur = new RowSchur(subbands[0], incumbent.items.length, symbols ?? 'trace', ridge, true);
+  const floor = (row: number): number => {
     countOperations(1, 0);
-    return residual > 0 ? 1 / residual : Infinity;
+    return 1 / schur.residualPower(row);
   };
   return bestSubset(
     {
       size: schur.size,
       removes: false,
       doublesPerLevel: schur.doublesPerLevel,
-      cost: (user: number): number => schur.cost(user),
-      take: (user: number): void => schur.take(user),
+      cost: (row: number): number => schur.cost(row),
+      take: (row: number): void => schur.take(row),
       undo: (): void => schur.undo(),
-      floor: problem.symbols ? (): number => 0 : floor,
-      verify: (users: readonly number[]): number => userCost(problem, users),
+      floor: symbols ? undefined : floor,
+      verify: (rows: readonly number[]): number => userCost(problem, rows),
     },
     incumbent,
     deadline,
   );
+}
+
+/** The exact search, from the refined answer. */
+export function optimalUsers(problem: UserProblem, count: number, random: Random, deadline: Deadline): ExactResult {
+  return bestRows(problem, refinedUsers(problem, count, random, deadline), deadline);
 }

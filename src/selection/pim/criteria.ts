@@ -2,7 +2,7 @@ import { heap } from '../../kernels/arena.js';
 import type { InverseChange } from '../../linalg/column-inverse.js';
 import { eigenvaluesInto } from '../../linalg/hermitian-eigen.js';
 import type { Matrix } from '../../linalg/matrix.js';
-import { addOuter, readBlock } from '../../linalg/small-blocks.js';
+import { addOuter, invertedTrace, readBlock } from '../../linalg/small-blocks.js';
 import { count } from '../../linalg/tally.js';
 import { type AntennaCriterion, TraceCriterion } from '../common/antenna-set.js';
 import { leastMeanCost } from './max-snr.js';
@@ -12,7 +12,7 @@ import type { PimSetting } from './setting.js';
 abstract class PositionCriterion implements AntennaCriterion {
   protected readonly positionCosts: Float64Array;
   private readonly setting: PimSetting;
-  private readonly joint: boolean;
+  protected readonly joint: boolean;
   private readonly patternCosts: Float64Array;
 
   constructor(setting: PimSetting, joint: boolean) {
@@ -77,6 +77,11 @@ class StreamGainCriterion extends PositionCriterion {
       readBlock(inverse, row, rx, block);
       if (firstWeight !== 0) addOuter(block, rx, first + 2 * row, firstWeight);
       if (secondWeight !== 0) addOuter(block, rx, second + 2 * row, secondWeight);
+      if (!this.joint) {
+        // Only the sum of the gains counts, and that needs no eigenvalues.
+        this.positionCosts[row] -= invertedTrace(block, rx);
+        continue;
+      }
       eigenvaluesInto(block, rx, eigenvalues, 0);
       for (let i = 0; i < rx; i++) this.positionCosts[row + i] -= 1 / eigenvalues[i];
     }
