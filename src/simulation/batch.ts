@@ -42,7 +42,9 @@ export function runBatch(plan: Plan, batch: Batch, endsAt: number = Number.POSIT
     }
   } catch (error) {
     if (error instanceof SchedulerError) {
-      return { trials, samples, fault: { code: error.code, detail: error.message, pointer: error.pointer } };
+      const ofThisDraw = error.code === 'rank_deficient' || error.code === 'no_servable_user';
+      const context = ofThisDraw ? `trial ${batch.firstTrial + trials} drew a channel that cannot be served: ` : '';
+      return { trials, samples, fault: { code: error.code, detail: context + error.message, pointer: error.pointer } };
     }
     if (!(error instanceof DeadlinePassed)) throw error;
   }

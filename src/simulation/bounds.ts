@@ -3,11 +3,11 @@ import type { Limits } from '../core/limits.js';
 import type { Plan } from './plan.js';
 
 /** Milliseconds to draw or to detect one complex entry, on a slow core. */
-const ENTRY_MS = 1e-4;
+const ENTRY_MS = 2e-4;
 
 /** Milliseconds for the complex multiply-adds of a link, on a slow core. */
 export function productMs(multiplyAdds: number): number {
-  return 4e-6 * multiplyAdds;
+  return 6e-6 * multiplyAdds;
 }
 
 function requireAtMost(field: string | undefined, subject: string, value: number, limit: number): void {
@@ -16,8 +16,11 @@ function requireAtMost(field: string | undefined, subject: string, value: number
   throw new SchedulerError('too_large', detail, field && `/${field}`);
 }
 
-/** Refuses, before anything is allocated, a scenario too large to hold or with a step longer than `limits.maxWorkMs`. */
-export function checkBounds({ model, symbolEntries, stepMs }: Omit<Plan, 'start'>, limits: Limits): void {
+/**
+ * Refuses, before anything is allocated, a scenario too large to hold or with a step longer than `limits.maxWorkMs`.
+ * @returns the estimated milliseconds of that step
+ */
+export function checkBounds({ model, symbolEntries, stepMs }: Omit<Plan, 'start'>, limits: Limits): number {
   const { userCount, rxAntennas, txAntennas, subbands = 1, taps = subbands } = model;
   requireAtMost('userCount', 'userCount', userCount, limits.maxUsers);
   requireAtMost('txAntennas', 'txAntennas', txAntennas, limits.maxTxAntennas);
@@ -28,7 +31,7 @@ export function checkBounds({ model, symbolEntries, stepMs }: Omit<Plan, 'start'
   requireAtMost(undefined, "the number of a trial's symbols", symbolEntries, limits.maxEntries);
   const fourierMs = taps < subbands ? productMs(taps * entries) + ENTRY_MS * taps * subbands : 0;
   const longestMs = Math.ceil(stepMs + ENTRY_MS * (entries + symbolEntries) + fourierMs);
-  if (longestMs <= limits.maxWorkMs) return;
+  if (longestMs <= limits.maxWorkMs) return longestMs;
   throw new SchedulerError(
     'work_limit',
     `one step of a trial would take about ${longestMs} ms and cannot stop early, but ${limits.maxWorkMs} ms is allowed; ` +

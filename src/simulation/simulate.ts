@@ -1,3 +1,4 @@
+import { invalidField } from '../core/errors.js';
 import { defaultLimits, type Limits } from '../core/limits.js';
 import { runBatch } from './batch.js';
 import { checkBounds } from './bounds.js';
@@ -27,10 +28,13 @@ export const sizeLimits: Readonly<Limits> = { ...defaultLimits, maxWorkMs: Numbe
  */
 export function simulate(request: CurveRequest | Curve, options: SimulateOptions = {}): CurveResult {
   const { deadlineMs = Number.POSITIVE_INFINITY, limits = sizeLimits } = options;
-  const endsAt = performance.now() + deadlineMs;
+  if (Number.isNaN(deadlineMs))
+    throw invalidField('deadlineMs', 'deadlineMs is NaN, but it must be a number of milliseconds');
+  const calledAt = performance.now();
   const curve = resolveCurve(request);
   const plan = planCurve(curve);
-  checkBounds(plan, limits);
+  // No step may start that could run past the deadline.
+  const endsAt = calledAt + deadlineMs - checkBounds(plan, limits);
   const run = new CurveRun(curve, plan);
   for (let next = run.assign(); next; next = run.assign()) {
     const startedAt = performance.now();

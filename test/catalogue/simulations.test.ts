@@ -78,6 +78,11 @@ describe("a caller's channel", () => {
     expect(ask('stlc-users', { ...request, channel: flat([10, 3], 1e-6) }).warnings[0].code).toBe('low_snr');
   });
 
+  it('earns a warning when it is real', () => {
+    const channel = { ...flat([10, 3]), im: Array(30).fill(0) };
+    expect(ask('stlc-users', { ...request, channel }).warnings.map(({ code }) => code)).toEqual(['real_channel']);
+  });
+
   it.each([
     [{ txAntennas: 4 }, 'the channel has txAntennas 3'],
     [{ userCount: 6 }, 'holds only 5 users'],
@@ -86,6 +91,10 @@ describe("a caller's channel", () => {
   ])('is refused against %j', (fields, message) => {
     expect(() => ask('stlc-users', { ...request, channel: flat([10, 3]), ...fields })).toThrow(message);
   });
+});
+
+it('names the trial whose channel cannot be served', () => {
+  expect(() => ask('pim', { rxCorrelation: 1 })).toThrow('trial 0 drew a channel that cannot be served');
 });
 
 it('decides once for a band at some cost in SINR', () => {

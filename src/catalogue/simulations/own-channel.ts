@@ -2,7 +2,7 @@ import { invalidField } from '../../core/errors.js';
 import type { Limits } from '../../core/limits.js';
 import { fromDb } from '../../core/numbers.js';
 import type { Warning } from '../../core/warnings.js';
-import { arrangeChannel, type Layout } from '../../formats/channel-layout.js';
+import { arrangeChannel, isReal, type Layout } from '../../formats/channel-layout.js';
 import { readTensor } from '../../formats/tensor-reader.js';
 import { energy } from '../../link/matrix.js';
 import { definitions, type ExperimentName } from '../../simulation/definitions.js';
@@ -12,6 +12,16 @@ import { axisValues, type Curve, resolveCurve, type Scenario } from '../../simul
 export interface OwnChannel extends Pick<Layout, 'axes' | 'conjugate'> {
   channel?: unknown;
 }
+
+const realChannel: Warning = {
+  code: 'real_channel',
+  message: 'The channel is real. If it should be complex, its imaginary parts were lost when it was saved.',
+};
+
+const lowSnr: Warning = {
+  code: 'low_snr',
+  message: 'Every user is under -30 dB at every point. The channel keeps its path loss, so snrDb must make up for it.',
+};
 
 function rowsPerUser(experiment: ExperimentName): number {
   if (experiment === 'pim') return definitions.pim.fields.rxAntennas.default;
@@ -36,8 +46,8 @@ export function curveOnChannel(
   const { shape, data } = arrangeChannel(tensor, layout, rowsPerUser(experiment), limits);
   const channel = { shape, data: data instanceof Float64Array ? data : Float64Array.from(data) };
   const curve = resolveCurve({ experiment, scenario, channel });
-  if (energy(channel) * fromDb(Math.max(...axisValues(curve))) >= 1e-3) return { curve, warnings: [...warnings] };
-  const message =
-    'Every user is under -30 dB at every point. The channel keeps its path loss, so snrDb must make up for it.';
-  return { curve, warnings: [...warnings, { code: 'low_snr', message }] };
+  const found = [...warnings];
+  if (isReal(channel) && !found.some(({ code }) => code === realChannel.code)) found.push(realChannel);
+  if (energy(channel) * fromDb(Math.max(...axisValues(curve))) < 1e-3) found.push(lowSnr);
+  return { curve, warnings: found };
 }
