@@ -16,7 +16,8 @@ export interface Upload {
 /** Refuses a field that both sides give, rather than choose between them. */
 export function mergeFields(body: Fields, query: Fields): Fields {
   const twice = Object.keys(query).find((name) => body[name] !== undefined);
-  if (twice !== undefined) throw invalidField(twice, `${twice} is in both the body and the query string; give it once`);
+  if (twice !== undefined)
+    throw invalidField(twice, `${twice} is given both in the request and beside it; give it once`);
   return { ...body, ...query };
 }
 

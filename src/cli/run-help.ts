@@ -1,3 +1,4 @@
+import { Option } from 'commander';
 import { algorithmEntries } from '../catalogue/algorithms.js';
 import type { AlgorithmEntry } from '../catalogue/entry.js';
 import { type ListedField, listFields } from '../catalogue/field-listing.js';
@@ -21,15 +22,21 @@ Examples:
   mimo-scheduler run precoders/zf channel.npy --axes tx,user --users 0,3,5 --out precoder.npy`;
 }
 
-function describeFlag({ name, type, list, required, description, schema }: ListedField): [string, string] {
+function describeFlag({ name, type, list, required, description, schema }: ListedField): Option {
   const choices = Array.isArray(schema.enum) ? schema.enum.join('|') : undefined;
-  const value = type === 'boolean' ? '' : ` <${choices ?? (list === 'never' ? type : 'list')}>`;
-  const note = required ? ' (required)' : schema.default === undefined ? '' : ` (default: ${schema.default})`;
-  return [flagName(name) + value, description + note];
+  const value = type === 'boolean' ? '' : ` <${list === 'never' ? type : 'list'}>`;
+  const notes = [required && 'required', choices, schema.default !== undefined && `default: ${schema.default}`];
+  const note = notes.filter(Boolean).join('; ');
+  return new Option(flagName(name) + value, note ? `${description} (${note})` : description);
 }
 
-export function describeRoute({ route, summary, citation, request }: AlgorithmEntry): string {
-  const flags = listFields(request).filter((field) => field.type !== 'tensor');
-  const lines = flags.map(describeFlag).map(([flag, meaning]) => `  ${flag}\n      ${meaning}`);
-  return ['', `${route}: ${summary}.`, ...(citation ? [`${citation}.`] : []), '', 'Fields:', ...lines].join('\n');
+/** A route's flags, as its help shows them. */
+export function describeFlags({ request }: AlgorithmEntry): Option[] {
+  return listFields(request)
+    .filter((field) => field.type !== 'tensor')
+    .map(describeFlag);
+}
+
+export function describeRoute({ route, summary, citation }: AlgorithmEntry): string {
+  return `\n${route}: ${summary}.${citation ? `\n${citation}.` : ''}`;
 }

@@ -1,12 +1,13 @@
-import { type Command, Option } from 'commander';
+import { type Command, Help, Option } from 'commander';
 import { algorithmEntries, describeMissingRoute, findAlgorithm, fullRoute } from '../catalogue/algorithms.js';
 import { batchRoute } from '../catalogue/batch.js';
+import type { AlgorithmEntry } from '../catalogue/entry.js';
 import { fieldType } from '../catalogue/field-types.js';
 import { refusal } from '../catalogue/problem.js';
 import type { Query } from '../catalogue/query.js';
 import { flagName, limitsOf, readSettings } from '../http/settings.js';
 import { readInput } from './input.js';
-import { describeRoute, describeRoutes } from './run-help.js';
+import { describeFlags, describeRoute, describeRoutes } from './run-help.js';
 import { runAlgorithm, runOtherRoute } from './run-route.js';
 
 interface RunFlags {
@@ -48,6 +49,10 @@ async function run(name: string, file: string, { json, out, symbols, ...texts }:
   return runOtherRoute(route, await readInput(file, query, limits), limits);
 }
 
+function namedAlgorithm({ args }: Command): AlgorithmEntry | undefined {
+  return findAlgorithm(args[0] ?? '');
+}
+
 export function addRunCommand(program: Command): void {
   const command = program
     .command('run')
@@ -59,8 +64,15 @@ export function addRunCommand(program: Command): void {
     .option('--route <route>', 'for batch: the algorithm that every entry goes to')
     .option('--out <file.npy>', 'save the precoder')
     .option('--json', 'print the JSON reply on a terminal too')
-    .addHelpText('after', ({ command: { args } }) => {
-      const entry = args.length > 0 ? findAlgorithm(args[0]) : undefined;
+    .configureHelp({
+      // Also what a misspelt flag is compared with.
+      visibleOptions: (self) => {
+        const entry = namedAlgorithm(self);
+        return [...(entry ? describeFlags(entry) : []), ...new Help().visibleOptions(self)];
+      },
+    })
+    .addHelpText('after', (help) => {
+      const entry = namedAlgorithm(help.command);
       return entry ? describeRoute(entry) : describeRoutes();
     })
     .action(async (name: string, file: string, flags: RunFlags) => {

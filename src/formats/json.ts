@@ -2,6 +2,7 @@ import { isAscii } from 'node:buffer';
 import { SchedulerError } from '../core/errors.js';
 import type { Limits } from '../core/limits.js';
 import { decodeText } from './files/text-encoding.js';
+import { parseAroundBase64 } from './json-base64.js';
 import { checkStructure, maxDepth, type Structure } from './structure-limits.js';
 import { describeBytes } from './wording.js';
 
@@ -45,10 +46,9 @@ function scan(text: string): Structure {
   return found;
 }
 
-/** Plain ASCII needs no decoding. UTF-16 without a mark is ASCII too, but has a zero in its first two bytes. */
-function jsonText(bytes: Uint8Array): string {
-  if (bytes[0] === 0 || bytes[1] === 0 || !isAscii(bytes)) return decodeText(bytes);
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
+/** UTF-16 without a mark is ASCII too, but has a zero in its first two bytes. */
+function isPlainAscii(bytes: Uint8Array): boolean {
+  return bytes[0] !== 0 && bytes[1] !== 0 && isAscii(bytes);
 }
 
 /** Whether the first visible character, in UTF-8 or UTF-16 and past any mark, opens an object. */
@@ -66,12 +66,16 @@ export function parseJson(bytes: Uint8Array, limits: Limits): unknown {
       `the body is ${describeBytes(bytes.length)} of JSON, but the limit is ${describeBytes(limits.maxTextBytes)}; send MessagePack or a .npy file`,
     );
   }
-  const text = jsonText(bytes);
-  checkStructure(scan(text), limits);
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const mend = looksLikeJson(bytes) ? 'check its quotes and brackets' : 'send a file as application/octet-stream';
-    throw new SchedulerError('malformed_body', `the body is not JSON (${(error as Error).message}); ${mend}`);
-  }
+  const parse = (text: string): unknown => {
+    checkStructure(scan(text), limits);
+    try {
+      return JSON.parse(text);
+    } catch (error) {
+      const mend = looksLikeJson(bytes) ? 'check its quotes and brackets' : 'send a file as application/octet-stream';
+      throw new SchedulerError('malformed_body', `the body is not JSON (${(error as Error).message}); ${mend}`);
+    }
+  };
+  if (!isPlainAscii(bytes)) return parse(decodeText(bytes));
+  const body = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  return parseAroundBase64(body, parse) ?? parse(body.toString('latin1'));
 }

@@ -2,6 +2,7 @@ import { type FastifyInstance, fastify } from 'fastify';
 import type { DestinationStream } from 'pino';
 import { addAccessControl } from './access.js';
 import { BodyReader } from './body-reader.js';
+import { closeIdleConnectionsOnShutdown } from './connections.js';
 import { addNotFound, handleClientError, handleError } from './faults.js';
 import { createMetrics } from './metrics.js';
 import { addDocumentation } from './openapi/documentation.js';
@@ -42,6 +43,7 @@ export async function buildApp(settings: Settings, logOutput?: DestinationStream
   app.decorate('service', service);
   app.addHook('onReady', () => pool.start());
   app.addHook('onClose', () => pool.close());
+  closeIdleConnectionsOnShutdown(app);
   app.setErrorHandler(handleError);
 
   addRequestLog(app);

@@ -16,6 +16,15 @@ type Done = (error: Error | null, body?: RawBody) => void;
 /** A body up to this size is always read, so large uploads cannot lock small requests out. */
 const smallBodyBytes = 2 ** 18;
 
+/** Memory set aside on the word of Content-Length. The rest follows once this much has really come. */
+const trustedBytes = 2 ** 23;
+
+function grown(bytes: Buffer, used: number, size: number): Buffer<ArrayBuffer> {
+  const larger = Buffer.allocUnsafe(size);
+  bytes.copy(larger, 0, 0, used);
+  return larger;
+}
+
 /** Copies each body once, into memory of its own, and bounds what the large ones hold while they arrive. */
 export class BodyReader {
   /** Of large bodies that are still arriving. */
@@ -34,7 +43,7 @@ export class BodyReader {
     const early = this.faultAt(announced, 0, declared);
     if (early) throw early;
 
-    let bytes = Buffer.allocUnsafe(announced);
+    let bytes = Buffer.allocUnsafe(Math.min(announced, trustedBytes));
     let length = 0;
     let counted = 0;
     const settle = (error: Error | null): void => {
@@ -50,20 +59,13 @@ export class BodyReader {
         this.arrivingBytes += total - counted;
         counted = total;
       }
-      // Only a body of unannounced length outgrows its memory.
-      if (total > bytes.length) bytes = this.grown(bytes, length, total);
+      if (total > bytes.length) bytes = grown(bytes, length, Math.max(total, announced || 2 * bytes.length));
       bytes.set(chunk, length);
       length = total;
     };
     const end = (): void => settle(null);
     const broken = (): void => settle(refusal('malformed_body', `the connection closed after ${length} bytes`));
     stream.on('data', append).on('end', end).on('error', broken);
-  }
-
-  private grown(bytes: Buffer, used: number, needed: number): Buffer<ArrayBuffer> {
-    const larger = Buffer.allocUnsafe(Math.max(needed, Math.min(2 * bytes.length, this.settings.maxBinaryBytes)));
-    bytes.copy(larger, 0, 0, used);
-    return larger;
   }
 
   /** @param counted how much of this body is already in `arrivingBytes` */

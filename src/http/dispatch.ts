@@ -1,7 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import type { Answer } from '../catalogue/answer.js';
 import { batchRoute } from '../catalogue/batch.js';
-import { Refusal } from '../catalogue/problem.js';
 import type { Upload } from '../catalogue/upload.js';
 import { sum } from '../core/numbers.js';
 import { encodeResults } from '../formats/encoding.js';
@@ -33,11 +32,12 @@ function isQuickToRead({ bytes, kind }: Upload, route: string): boolean {
   return bytes.length <= msgpackValues || scanMsgpack(bytes, msgpackValues).values <= msgpackValues;
 }
 
-/** Every share's output, or the fault that one pass over the band would meet first: bad input before bad rank. */
+/** Every share's output, or the earliest share's fault, which is the one that a single worker would meet. */
 async function allShares<Output>(shares: Promise<Output>[]): Promise<Output[]> {
-  const faults = (await Promise.allSettled(shares)).flatMap((one) => (one.status === 'rejected' ? [one.reason] : []));
-  if (faults.length === 0) return Promise.all(shares);
-  throw faults.find((fault) => fault instanceof Refusal && fault.problem.code === 'invalid_request') ?? faults[0];
+  return (await Promise.allSettled(shares)).map((share) => {
+    if (share.status === 'rejected') throw share.reason;
+    return share.value;
+  });
 }
 
 function admit({ upload, pool, watchClient }: Exchange): AbortSignal {

@@ -1,9 +1,11 @@
 import { refusal } from '../catalogue/problem.js';
 import type { BodyKind } from '../formats/body.js';
 import type { Encoding } from '../formats/encoding.js';
+import { recognise } from '../formats/files/recognise.js';
 import { quote } from '../formats/wording.js';
 
-export const fileTypes = ['application/octet-stream', 'text/csv', 'text/plain', 'application/x-www-form-urlencoded'];
+const formType = 'application/x-www-form-urlencoded';
+const fileTypes = ['application/octet-stream', 'text/csv', 'text/plain', formType];
 
 /** `file` means that the content decides. So it does with no Content-Type at all. */
 const kinds = new Map<string, BodyKind>([
@@ -29,6 +31,21 @@ export function declaredKind(contentType: string = ''): BodyKind {
   const kind = kindOf(contentType);
   if (kind === undefined) throw unsupportedType(contentType);
   return kind;
+}
+
+function hasLineEnd({ buffer, byteOffset, length }: Uint8Array): boolean {
+  const bytes = Buffer.from(buffer, byteOffset, length);
+  return bytes.includes('\n') || bytes.includes('\r');
+}
+
+/** `curl -d @file` drops line ends, after which a table could pass for one long row. */
+export function checkLineEnds(file: Uint8Array, contentType: string | undefined): void {
+  if (contentType !== formType || file.length === 0 || hasLineEnd(file)) return;
+  if (recognise(file) !== 'text') return;
+  throw refusal(
+    'malformed_body',
+    'the body is text with no line end, as curl -d leaves a file; use --data-binary @file, or send a single row as text/csv',
+  );
 }
 
 /** MessagePack gets MessagePack and all else JSON, unless `Accept` prefers the other. */

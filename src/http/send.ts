@@ -8,6 +8,8 @@ import type { Context } from './plan.js';
 
 export const problemType = 'application/problem+json';
 
+const socketBufferBytes = 2 ** 18;
+
 const contentTypes = { json: `${mediaTypes.json}; charset=utf-8`, msgpack: mediaTypes.msgpack };
 
 /** A kept-alive connection would hold a draining server open, and send it more. */
@@ -19,11 +21,11 @@ export function sendAnswer(reply: FastifyReply, { body, computeMs, operations }:
   closeIfDraining(reply);
   reply.header('content-type', contentTypes[context.encoding]);
   reply.header('server-timing', `compute;dur=${computeMs.toFixed(3)}`);
-  if (Array.isArray(body)) {
-    reply.header('content-length', sum(body.map((piece) => piece.length))).send(Readable.from(body));
-  } else {
-    reply.send(body);
-  }
+  const length = Array.isArray(body) ? sum(body.map((piece) => piece.length)) : body.length;
+  // A client that stops reading would otherwise hold a large reply in memory for good.
+  if (length > socketBufferBytes) reply.raw.setTimeout(reply.server.service.settings.uploadTimeoutMs);
+  if (Array.isArray(body)) reply.header('content-length', length).send(Readable.from(body));
+  else reply.send(body);
   reply.server.service.metrics.operations.inc({ route: context.route }, operations);
 }
 

@@ -34,8 +34,6 @@ export async function serve(settings: Settings): Promise<void> {
     service.log.flush();
     // A load balancer goes on sending until it has seen readiness fail.
     if (signal === 'SIGTERM') await sleep(shutdownDelayMs);
-    // A connection whose reply was already under way falls idle only later.
-    setInterval(() => app.server.closeIdleConnections(), 250).unref();
     await app.close();
   });
   service.log.info({ url, workers }, `Listening on ${url}; the API is described at ${url}/docs`);

@@ -57,7 +57,7 @@ export const settingTable: { [Name in keyof Settings]: [meaning: string, format:
   corsOrigins: ['origins whose pages may call the service', origins],
   maxQueueJobs: ['jobs that may wait for a worker', whole(0)],
   maxQueueBytes: ['bytes that may wait for a worker, and likewise be arriving', whole(0, 2 ** 40)],
-  uploadTimeoutMs: ['time for a whole request to arrive', whole(1)],
+  uploadTimeoutMs: ['time for a whole request to arrive, and for a client to stall a reply', whole(1)],
   shutdownDelayMs: ['time to go on serving after SIGTERM, with readiness off', whole(0)],
   shutdownTimeoutMs: ['time after that for open requests to finish', whole(1)],
   maxUsers: ['users in a channel', whole(1)],

@@ -66,7 +66,7 @@ it('sums up for a terminal', async () => {
 
 it("lists a route's own flags in its help", () => {
   const { stdout } = cli(['run', 'stlc/allocations/refined', '--help']);
-  expect(stdout).toContain('--goal <fairness|mean|qoe>');
+  expect(stdout).toMatch(/--goal.*fairness\|mean\|qoe/s);
   expect(stdout).not.toContain('--alpha');
 });
 

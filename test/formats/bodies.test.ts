@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { Packr } from 'msgpackr';
 import { expect, it } from 'vitest';
 import { defaultLimits } from '../../src/core/limits.js';
+import { Random } from '../../src/core/random.js';
 import { parseJson } from '../../src/formats/json.js';
 import { parseMsgpack } from '../../src/formats/msgpack.js';
 import { scanMsgpack } from '../../src/formats/msgpack-scan.js';
@@ -44,4 +45,22 @@ it('counts values and lists before building them', () => {
   const limits = { ...defaultLimits, maxEntries: 1 };
   expect(() => parseJson(Buffer.from(`[${'0,'.repeat(1_100_000)}0]`), limits)).toThrow('1 complex entries');
   expect(() => parseJson(Buffer.from(`[${'[],'.repeat(2 ** 21)}0]`), defaultLimits)).toThrow('flat or packed');
+});
+
+it('reads a long base64 string as JSON.parse and Buffer would, whatever surrounds it', () => {
+  const random = Buffer.from(new Random(1).gaussianTensor([7000]).data.buffer);
+  const dataOf = (text) => parseJson(Buffer.from(text), defaultLimits).channel.data;
+  for (const length of [100_000, 100_001, 100_002, 98_304]) {
+    const bytes = random.subarray(0, length);
+    const data = bytes.toString('base64');
+    expect(bytes.equals(dataOf(`{"count": 1, "channel": {"data" : "${data}", "shape": [1]}}`))).toBe(true);
+    expect(dataOf(`{"channel": {"data": "${data.replaceAll('/', '\\/')}"}}`) === data).toBe(true);
+    for (const foreign of ['!', '=', ' ']) {
+      const damaged = `${data.slice(0, 70_000)}${foreign}${data.slice(70_001)}`;
+      expect(dataOf(`{"channel": {"data": "${damaged}"}}`) === damaged).toBe(true);
+    }
+    expect(dataOf(`{"other": {"data": "${data}"}, "channel": {"data": "AAAA"}}`)).toBe('AAAA');
+    const withNaN = `{"channel": {"data": "${data}"}, "snrDb": NaN}`;
+    expect(() => dataOf(withNaN)).toThrow(`position ${withNaN.length - 4}`);
+  }
 });

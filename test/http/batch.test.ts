@@ -95,8 +95,8 @@ describe('a batch', () => {
     expect((await service.post('/v1/batch', many)).json().code).toBe('too_large');
     const slow = {
       route: '/v1/stlc/users/sus',
-      channels: raw(gaussian([40, 128, 2, 128]), 'complex64'),
-      parameters: { count: 128 },
+      channels: raw(gaussian([40, 48, 2, 48]), 'complex64'),
+      parameters: { count: 48 },
     };
     expect((await service.postMsgpack('/v1/batch', slow)).json().code).toBe('work_limit');
   });
@@ -116,7 +116,7 @@ describe('a whole band of precoders', () => {
 
   it.each([
     ['rank_deficient', (data) => data.fill(0, 1024 * 70, 1024 * 70 + 128)],
-    ['invalid_request', (data) => data.fill(0, 0, 128).fill(Number.NaN, 1024 * 90, 1024 * 90 + 1)],
+    ['invalid_request', (data) => data.fill(0, 1024 * 90, 1024 * 91).fill(Number.NaN, 1024 * 30, 1024 * 30 + 1)],
   ])('has the same %s for any number of workers', async (code, damage) => {
     const band = gaussian([100, 8, 2, 32]);
     damage(band.data);

@@ -68,12 +68,12 @@ describe('MessagePack', () => {
   });
 
   it('keeps replies apart when large and small ones share a worker', async () => {
-    const sizes = [60, 16, 128, 20, 64, 16];
-    const channels = sizes.map((users, seed) => gaussian([users, 2, 128], seed));
+    const sizes = [60, 16, 100, 20, 64, 16];
+    const channels = sizes.map((users, seed) => gaussian([users + 300, 2, 128], seed));
     const requests = channels.map((one, i) => ({ channel: raw(one), count: sizes[i] / 2 }));
-    const replies = await Promise.all(requests.map((one) => service.postMsgpack('/v1/stlc/users/sus', one)));
+    const replies = await Promise.all(requests.map((one) => service.postMsgpack('/v1/stlc/users/inc-us', one)));
     for (const [i, reply] of replies.entries()) {
-      const { precoder } = stlcUsers('sus', channels[i], { count: sizes[i] / 2 });
+      const { precoder } = stlcUsers('inc-us', channels[i], { count: sizes[i] / 2 });
       expect(msgpack.unpack(reply.rawPayload).precoder.data.equals(raw(precoder).data)).toBe(true);
     }
   });

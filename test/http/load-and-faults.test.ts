@@ -44,7 +44,6 @@ function useListener(settings) {
   });
   beforeAll(async () => {
     listener.url = await service.app.listen({ host: '127.0.0.1', port: 0 });
-    return () => service.app.server.closeAllConnections();
   });
   afterEach(async () => {
     for (const controller of calls.splice(0)) controller.abort();
@@ -138,12 +137,25 @@ describe('with two workers', () => {
 });
 
 describe('with a short upload timeout', () => {
-  const service = useListener({ workers: 1, uploadTimeoutMs: 150 });
+  const service = useListener({ workers: 1, uploadTimeoutMs: 300 });
 
   it('answers a stalled upload with 408 and closes it', async () => {
     const [head, body] = (await text(await service.beginUpload(1000, 10))).split('\r\n\r\n');
     expect(head).toMatch(/^HTTP\/1.1 408/);
     expect(JSON.parse(body).code).toBe('request_timeout');
+  });
+
+  it('drops a client that does not read its reply', async () => {
+    // A small request for 22 MB of transmit vectors, more than the sockets will buffer.
+    const tensors = { channel: base64(gaussian([1, 1024])), symbols: base64(gaussian([1, 1024])) };
+    const body = JSON.stringify({ ...tensors, count: 1 });
+    const socket = connect(Number(new URL(service.url).port), '127.0.0.1').pause();
+    const route = '/v1/zf/users/data-dependent';
+    socket.write(`POST ${route} HTTP/1.1\r\nHost: localhost\r\nContent-Length: ${body.length}\r\n\r\n${body}`);
+    await eventually(() => expect(service.logLines.at(-1)).toContain(route));
+    const received = await text(socket);
+    expect(received).toMatch(/^HTTP\/1.1 200/);
+    expect(received.length).toBeLessThan(16 * 1024 ** 2);
   });
 });
 
@@ -159,6 +171,7 @@ describe('as a process', () => {
   it('turns readiness off on SIGTERM, finishes what is open, flushes its log and exits', async () => {
     const { url, child, exited, log } = await startServer({ SHUTDOWN_DELAY_MS: '1500' });
     expect((await fetch(`${url}/health/ready`)).status).toBe(200);
+    const unused = connect(Number(new URL(url).port), '127.0.0.1').resume();
     const open = postJson(url, endlessSearch(2000));
     await eventually(async () => expect(await (await fetch(`${url}/metrics`)).text()).toContain('mimo_workers_busy 1'));
     child.kill('SIGTERM');
@@ -170,6 +183,7 @@ describe('as a process', () => {
       32,
     ]);
     expect(await exited).toEqual([0, null]);
+    unused.destroy();
     expect(log.at(-1)).toMatchObject({ route: '/v1/stlc/users/optimal', status: 200 });
   });
 });

@@ -70,7 +70,7 @@ it.each([
   ['count=', /but is ""/],
   ['count=0x2', /but is "0x2"/],
   ['count=1&count=2', /give it once/],
-  ['count=2&seed=1', /both the body and the query/],
+  ['count=2&seed=1', /both in the request and beside it/],
   ['count=2&variable=H', /\.mat or \.npz/],
   ['count=2&__proto__=1', /not a field/],
 ])('refuses the query %s', async (query, detail) => {
@@ -79,6 +79,7 @@ it.each([
 
 it.each([
   ['application/json', '', /empty/],
+  ['application/x-www-form-urlencoded', ' (1+2j) (3+4j) (5+6j) (7+8j)', /no line end/],
   ['application/json', '{"count": 2,}', /not JSON/],
   ['application/json', '['.repeat(100_000), /nests more than 16/],
   ['application/msgpack', '\x91'.repeat(100_000), /nests more than 16/],

@@ -7,7 +7,7 @@ import { simulationEntries } from '../../catalogue/simulations.js';
 import { sniffBody } from '../../formats/body.js';
 import type { BodyReader, RawBody } from '../body-reader.js';
 import { dispatchSchedule, dispatchSimulation, type Exchange, type FinalAnswer } from '../dispatch.js';
-import { replyEncoding } from '../media-types.js';
+import { checkLineEnds, replyEncoding } from '../media-types.js';
 import { clockMs } from '../plan.js';
 import { sendAnswer } from '../send.js';
 
@@ -26,6 +26,7 @@ function answer(route: string, dispatch: Dispatch, request: FastifyRequest, repl
   const { pool, limits, settings } = request.server.service;
   const { bytes, declared } = (request.body as RawBody | undefined) ?? noBody;
   const kind = declared === 'file' ? sniffBody(bytes) : declared;
+  if (kind === 'file') checkLineEnds(bytes, request.headers['content-type']);
   const upload = { bytes, kind, query: request.url.includes('?') ? (request.query as Query) : undefined };
   const encoding = replyEncoding(kind, request.headers.accept);
   const context = { route, encoding, receivedAt: clockMs(), limits, workers: settings.workers };
