@@ -17,7 +17,7 @@ export interface ChannelSource {
 
 /** One word for a POSIX shell, on one line. */
 function shellWord(text: string): string {
-  return /^[\w./,+-]+$/.test(text) ? text : `'${text.replace(/\p{Cc}/gu, '?').replaceAll("'", "'\\''")}'`;
+  return /^[\w./,+-]+$/.test(text) ? text : `'${text.replace(/[\p{Cc}\ufffd]/gu, '?').replaceAll("'", "'\\''")}'`;
 }
 
 function sourceFlags({ file, variable, axes, conjugate }: ChannelSource): string[] {

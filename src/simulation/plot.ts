@@ -67,7 +67,7 @@ function panel({ title, subtitle, xLabel, yLabel, logarithmic, series }: Chart):
           },
         },
       },
-      { data: { values: bars }, mark: 'rule', encoding: { y2: { field: 'high' } } },
+      { data: { values: bars }, mark: { type: 'rule', clip: true }, encoding: { y2: { field: 'high' } } },
       {
         mark: { type: 'point', filled: true, size: 36, opacity: 1 },
         encoding: { shape: { ...byLabel, scale: { domain, range: shapes } } },
@@ -91,6 +91,7 @@ export async function renderSvg(charts: readonly Chart[], description: string): 
     padding: 16,
     columns: 2,
     spacing: 36,
+    align: 'each',
     concat: charts.map(panel),
     resolve: {
       scale: { color: 'independent', shape: 'independent' },

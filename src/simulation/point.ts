@@ -71,7 +71,9 @@ export class PointTally {
     const { axis, measures: names } = this.definition;
     const means = Object.fromEntries(names.map((name, i) => [name, this.estimators[i].ratio]));
     const point: Record<string, unknown> = { [axis]: this.axisValue };
+    const known = plan.exact?.(this.axisValue) ?? {};
     names.forEach((name, i) => {
+      if (name in known) point[name] = known[name];
       const estimator = this.estimators[i];
       const measured = estimator.weight > 0;
       if (!measured && i > 0) return;
@@ -86,6 +88,6 @@ export class PointTally {
       point[i === 0 ? 'interval' : `${name}Interval`] = interval ? interval.map(show).sort((a, b) => a - b) : null;
     });
     const outcome = { trials: this.estimators[0].trials, stoppedBy: this.stoppedBy ?? 'deadline' };
-    return { ...point, ...plan.exact?.(this.axisValue), ...outcome } as Point;
+    return { ...point, ...outcome } as Point;
   }
 }

@@ -6,8 +6,8 @@ import { describeValue, isRecord, quote } from '../../formats/wording.js';
 import { definitions, type ExperimentName, experimentNames } from '../../simulation/definitions.js';
 import { RESULT_FORMAT, RESULT_VERSION, type SimulationResult } from '../../simulation/result.js';
 
-const line = z.string().regex(/^\P{Cc}*$/u);
-const word = z.string().regex(/^[\w/.+-]{1,64}$/);
+const line = z.string().regex(/^[^\p{Cc}\ufffd]+$/u, 'it must be one line of UTF-8 text');
+const word = z.string().regex(/^[\w/.+-]{1,64}$/, 'it must be one plain word');
 
 /** A scenario is checked by its form alone, so that a file still opens after a field's range or choices have changed. */
 function resultSchema(experiment: ExperimentName): z.ZodType {
@@ -16,6 +16,13 @@ function resultSchema(experiment: ExperimentName): z.ZodType {
     .refine((fields) => Array.isArray(fields[definitions[experiment].axis]) && typeof fields.seed === 'number', {
       message: `it needs its seed and its ${definitions[experiment].axis} list`,
     });
+  const [main] = definitions[experiment].measures;
+  const point = pointSchema(experiment)
+    .refine((values) => values[main] !== null, `it has no ${main}`)
+    .refine(
+      ({ ber, errors, bits }) => !bits || Math.abs(Number(ber) * Number(bits) - Number(errors)) < 0.5,
+      'its ber is not its errors over its bits',
+    );
   return z.strictObject({
     format: z.literal(RESULT_FORMAT),
     version: z.literal(RESULT_VERSION),
@@ -27,7 +34,7 @@ function resultSchema(experiment: ExperimentName): z.ZodType {
       .strictObject({ index: z.int().min(0), count: z.int().min(1) })
       .refine(({ index, count }) => index < count, { message: 'its index must be below its count' })
       .optional(),
-    curves: z.array(z.strictObject({ command: line, scenario, points: z.array(pointSchema(experiment)) })).min(1),
+    curves: z.array(z.strictObject({ command: line, scenario, points: z.array(point) })).min(1),
   });
 }
 
@@ -50,8 +57,8 @@ export function parseResult(bytes: Uint8Array, name: string): SimulationResult {
     );
   }
   if (!isRecord(stored) || stored.format !== RESULT_FORMAT) throw refusal(foreign);
-  if (stored.version !== RESULT_VERSION) {
-    const version = describeValue(stored.version);
+  const { version } = stored;
+  if (typeof version === 'number' && version !== RESULT_VERSION) {
     throw refusal(
       `has format version ${version}, but this release reads version ${RESULT_VERSION}; use the release that wrote it`,
     );
@@ -59,8 +66,9 @@ export function parseResult(bytes: Uint8Array, name: string): SimulationResult {
   const experiment = experimentNames.find((known) => known === stored.experiment);
   if (!experiment)
     throw refusal(`is of experiment ${describeValue(stored.experiment)}, which this release does not have`);
-  const [issue] = resultSchema(experiment).safeParse(stored).error?.issues ?? [];
-  if (!issue) return stored as unknown as SimulationResult;
+  const { data, error } = resultSchema(experiment).safeParse(stored);
+  if (!error) return data as SimulationResult;
+  const [issue] = error.issues;
   const fault = issue.code === 'unrecognized_keys' ? `${quote(issue.keys[0])} does not belong there` : issue.message;
   throw refusal(`is damaged at ${quote(`/${issue.path.join('/')}`)} (${fault}); run it again`);
 }

@@ -37,7 +37,7 @@ function system(scenario: Partial<ScenarioOf<'pim'>>, channels: number, slots: n
 }
 
 function encodings(precoding: PimPrecoding, scenario: Partial<ScenarioOf<'pim'>>): CurveRequest {
-  return system({ precoding, snrDb: steps(12, 4, precoding === 'zf' ? 44 : 40), ...scenario }, 20_000, 8);
+  return system({ precoding, snrDb: steps(12, 4, precoding === 'zf' ? 40 : 36), ...scenario }, 80_000, 8);
 }
 
 function antennas(precoding: PimPrecoding, algorithm: ScenarioOf<'pim'>['algorithm'], channels: number): CurveRequest {
@@ -57,9 +57,9 @@ const requests = {
   'zf relaxed': antennas('zf', 'relaxed', 300),
   'zf ites-joint': antennas('zf', 'ites-joint', 300),
   'zf refined': antennas('zf', 'refined', 300),
-  'bd relaxed': antennas('bd', 'relaxed', 200),
-  'bd ites-relaxed': antennas('bd', 'ites-relaxed', 200),
-  'bd refined': antennas('bd', 'refined', 200),
+  'bd relaxed': antennas('bd', 'relaxed', 400),
+  'bd ites-relaxed': antennas('bd', 'ites-relaxed', 400),
+  'bd refined': antennas('bd', 'refined', 400),
 };
 
 function chart(curves: Curves, title: string, names: string[]): Chart {

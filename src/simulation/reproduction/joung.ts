@@ -11,7 +11,7 @@ const errorVariances = [1e-5, 1e-3, 0.01, 0.1, 0.3];
 const allocators = ['gzf', 'refined', 'user-greedy', 'antenna-greedy', 'random', 'mrtc'] as const;
 
 function singleUser(scenario: Partial<ScenarioOf<'stlc-single-user'>>): CurveRequest {
-  const link = { txAntennas: 100, modulation: '256qam', snrDb: [8], maxBits: 5e5, minErrors: 1e15 } as const;
+  const link = { txAntennas: 100, modulation: '256qam', snrDb: [8], maxBits: 1e6, minErrors: 1e15 } as const;
   return { experiment: 'stlc-single-user', scenario: { ...link, ...scenario } };
 }
 
@@ -107,7 +107,7 @@ export const joung: Paper = {
     {
       title: 'Joung 2018, after Fig. 2: one user',
       xLabel: 'log₁₀ of the transmit antennas',
-      yLabel: 'Mean SNR over antennas × transmit SNR (dB)',
+      yLabel: 'Mean array gain per antenna (dB)',
       series: schemes.map((name) => perAntenna(curves, name)),
     },
     {

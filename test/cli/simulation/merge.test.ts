@@ -1,9 +1,11 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { parseAllDocuments } from 'yaml';
+import { simulationEntries } from '../../../src/catalogue/simulations.js';
 import { parseResult } from '../../../src/cli/simulation/result-file.js';
 import { range } from '../../../src/core/numbers.js';
-import { mergeShards } from '../../../src/simulation/index.js';
+import { flagName } from '../../../src/simulation/command-line.js';
+import { definitions, mergeShards } from '../../../src/simulation/index.js';
 import { run, simulate, useFolder } from './support.js';
 
 const { path, read } = useFolder();
@@ -30,6 +32,18 @@ it.each([2, 7])('%i merged shards are one run, byte for byte, wherever each poin
   await run('merge', ...files.reverse(), '-o', path('merged.json'));
   expect(read('merged.json')).toBe(read('whole.json'));
   expect(read('whole.json')).toMatch(/"stoppedBy": "minErrors"[\s\S]*"stoppedBy": "maxBits"/);
+});
+
+it.each(simulationEntries)('a stored $name result reads back unchanged', async ({ name, example }) => {
+  const flags = Object.entries(example).map(([field, value]) => `${flagName(field)}=${value}`);
+  await simulate(
+    name,
+    ...flags,
+    'trials' in definitions[name].fields ? '--trials=2' : '--max-bits=1',
+    '-o',
+    path('one.json'),
+  );
+  expect(await run('merge', path('one.json'), '--json')).toBe(read('one.json'));
 });
 
 it("runs the Kubernetes Job's arguments, one shard for each completion", async () => {
@@ -72,6 +86,12 @@ describe('version 1 files', () => {
     ['other JSON', ['{"re": [1], "im": [0]}'], 'a is not a simulation result'],
     ['a CSV', ['snrDb,ber\n0,0.1\n'], 'a is not a simulation result'],
     ['a repeated shard', [first, first], 'a and b are both shard 0/2'],
+    [
+      'an edited count',
+      [first.replace('"errors": 720', '"errors": 72'), second],
+      'its ber is not its errors over its bits',
+    ],
+    ['a command that lost its encoding', [first.replace('simulate', '\ufffd'), second], 'one line of UTF-8 text'],
     ['a missing shard', [second], '1 of 2 shards is missing (0/2)'],
     ['another seed', [first, second.replaceAll('"seed": 7', '"seed": 8')], 'different runs: they differ in seed'],
     ['another release', [first, second.replace('0.1.0', '0.2.0')], 'they differ in release'],
