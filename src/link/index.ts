@@ -12,6 +12,7 @@ export {
 export { bitErrors, type Constellation, constellation, modulate, randomLabels } from './constellation.js';
 export { gaussianTail } from './gaussian-tail.js';
 export { type LinearLink, userSinrs } from './linear-link.js';
+export { takeFirstAxis, takeLastAxis } from './matrix.js';
 export { type Modulation, modulations } from './modulation-names.js';
 export {
   bitsPerWord,
