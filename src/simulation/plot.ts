@@ -34,6 +34,7 @@ function panel({ title, subtitle, xLabel, yLabel, logarithmic, series }: Chart):
     scale: yScale,
     axis: ticks ? { values: ticks, format: '.0e' } : {},
   };
+  const xAxis = points.every(({ x }) => Number.isInteger(x)) ? { tickMinStep: 1, format: 'd' } : {};
   const legend = { title: null, labelLimit: 400, orient: 'bottom', columns: 2, symbolOpacity: 1, symbolLimit: 0 };
   const domain = series.map(({ label }) => label);
   const byLabel = { field: 'label', type: 'nominal', legend };
@@ -46,7 +47,13 @@ function panel({ title, subtitle, xLabel, yLabel, logarithmic, series }: Chart):
     height: 300,
     data: { values: points },
     encoding: {
-      x: { field: 'x', type: 'quantitative', title: xLabel, scale: { zero: false, nice: false, padding: 8 } },
+      x: {
+        field: 'x',
+        type: 'quantitative',
+        title: xLabel,
+        scale: { zero: false, nice: false, padding: 8 },
+        axis: xAxis,
+      },
       y,
       color: { ...byLabel, scale: { domain, scheme: domain.length > 10 ? 'tableau20' : 'tableau10' } },
     },
