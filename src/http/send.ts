@@ -19,14 +19,15 @@ function closeIfDraining(reply: FastifyReply): void {
 
 export function sendAnswer(reply: FastifyReply, { body, computeMs, operations }: FinalAnswer, context: Context): void {
   closeIfDraining(reply);
+  const { settings, metrics } = reply.server.service;
   reply.header('content-type', contentTypes[context.encoding]);
   reply.header('server-timing', `compute;dur=${computeMs.toFixed(3)}`);
   const length = Array.isArray(body) ? sum(body.map((piece) => piece.length)) : body.length;
   // A client that stops reading would otherwise hold a large reply in memory for good.
-  if (length > socketBufferBytes) reply.raw.setTimeout(reply.server.service.settings.uploadTimeoutMs);
+  if (length > socketBufferBytes) reply.raw.setTimeout(settings.uploadTimeoutMs, () => reply.raw.destroy());
   if (Array.isArray(body)) reply.header('content-length', length).send(Readable.from(body));
   else reply.send(body);
-  reply.server.service.metrics.operations.inc({ route: context.route }, operations);
+  metrics.operations.inc({ route: context.route }, operations);
 }
 
 /** Always JSON, whatever the request was. */

@@ -11,7 +11,7 @@ import { writeNpy } from '../../src/formats/files/npy-writer.js';
 import { mainFile } from '../http/support/process.js';
 import { flat, gaussian, numbersOf, useService } from '../http/support/service.js';
 
-const service = useService({ workers: 1 });
+const service = useService();
 const example = fileURLToPath(new URL('../../examples/channel.npy', import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), 'run-'));
 afterAll(() => rmSync(folder, { recursive: true }));

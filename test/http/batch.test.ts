@@ -72,9 +72,11 @@ describe('a batch', () => {
   });
 
   it('shares one deadline', async () => {
-    const request = { route: '/v1/stlc/users/optimal', channels: base64(gaussian([12, 96, 2, 24])), deadlineMs: 400 };
-    const reply = await oneWorker.post('/v1/batch', { ...request, parameters: { count: 24 } });
-    expect(reply.json().results.map(({ search }) => search.status)).toEqual(Array(12).fill('deadline'));
+    const request = { route: '/v1/stlc/users/optimal', channels: base64(gaussian([40, 64, 2, 16])), deadlineMs: 400 };
+    const reply = await oneWorker.post('/v1/batch', { ...request, parameters: { count: 16 } });
+    expect(reply.json().results.map(({ search }) => search.status)).toEqual(Array(40).fill('deadline'));
+    // A deadline each would make this 16 s at the very least.
+    expect(Number(reply.headers['server-timing'].split('=')[1])).toBeLessThan(40 * 400);
   });
 
   it.each([

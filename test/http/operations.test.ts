@@ -5,7 +5,7 @@ const route = '/v1/stlc/users/inc-us';
 const request = { channel: flat(gaussian([4, 2, 3])), count: 2 };
 
 describe('by default', () => {
-  const service = useService({ workers: 1 });
+  const service = useService();
 
   it('is live and ready, with CORS off', async () => {
     for (const url of ['/health/live', '/health/ready']) {
@@ -47,7 +47,7 @@ describe('by default', () => {
 
 describe('with keys and origins', () => {
   const origin = 'https://lab.example';
-  const service = useService({ workers: 1, apiKeys: ['first-key', 'second-key'], corsOrigins: [origin] });
+  const service = useService({ apiKeys: ['first-key', 'second-key'], corsOrigins: [origin] });
   const send = (headers, url = route) => service.post(url, request, undefined, headers);
 
   it('takes any listed key, and logs none', async () => {

@@ -106,7 +106,7 @@ it('names what a wrong route, method or type should have been', async () => {
 
 describe('limits', () => {
   const limits = { maxUsers: 6, maxTxAntennas: 16, maxRxAntennas: 2, maxSubbands: 3, maxEntries: 400 };
-  const small = useService({ ...limits, maxTextBytes: 8000, maxBinaryBytes: 12_000, workers: 1 });
+  const small = useService({ ...limits, maxTextBytes: 8000, maxBinaryBytes: 12_000 });
   const mrt = (shape, fields = {}) =>
     small.post('/v1/precoders/mrt', { channel: base64(gaussian(shape), 'complex64'), ...fields });
 

@@ -29,7 +29,7 @@ export function useService(settings = {}) {
   };
   beforeAll(async () => {
     const output = { write: (line) => service.logLines.push(line) };
-    service.app = await buildApp({ ...defaultSettings(), workers: 2, ...settings }, output);
+    service.app = await buildApp({ ...defaultSettings(), workers: 1, ...settings }, output);
     await service.app.ready();
   });
   afterAll(() => service.app.close());
