@@ -27,6 +27,17 @@ type Subtract = (
 /** The exports of `assembly/index.ts`, which documents them. */
 interface Kernels extends WebAssembly.Exports {
   memory: WebAssembly.Memory;
+  combineComplex: (
+    target: number,
+    sources: number,
+    sourceStride: number,
+    count: number,
+    length: number,
+    coefficients: number,
+    coefficientStep: number,
+    realFactor: number,
+    imaginaryFactor: number,
+  ) => void;
   dotComplex: Dot;
   dotQuaternion: Dot;
   subtractComplex: Subtract;

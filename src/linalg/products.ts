@@ -3,7 +3,7 @@ import { simd } from '../kernels/simd.js';
 import { complex, type Matrix } from './matrix.js';
 import { count } from './tally.js';
 
-const { dotComplex, dotQuaternion, subtractComplex, subtractQuaternion } = simd;
+const { combineComplex, dotComplex, dotQuaternion, subtractComplex, subtractQuaternion } = simd;
 
 /** out[j] = factor · rows[j] · pivotᴴ. `pivot` is one row; `out` is one row or one column. */
 export function dotRows(rows: Matrix, pivot: Matrix, out: Matrix, factor: number = 1): void {
@@ -35,8 +35,14 @@ export function subtractProducts(
   const from = source.rows === 1 ? 0 : source.stride;
   const signed = conjugate ? -factor : factor;
   const { at, step } = coefficients;
-  if (width === complex) subtractComplex(target.at, to, source.at, from, terms, length, at, step, factor, signed);
-  else subtractQuaternion(target.at, to, source.at, from, terms, length, at, step, factor, signed);
+  if (width !== complex) subtractQuaternion(target.at, to, source.at, from, terms, length, at, step, factor, signed);
+  else if (to !== 0 || terms < 2)
+    subtractComplex(target.at, to, source.at, from, terms, length, at, step, factor, signed);
+  else {
+    combineComplex(target.at, source.at, from, terms, length, at, step, factor, signed);
+    count(2 * length * (terms + 1), 2 * length * (terms + 1));
+    return;
+  }
   count(terms * width * (length + 2), terms * width * length);
 }
 

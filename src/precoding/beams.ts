@@ -1,6 +1,6 @@
 import { heap } from '../kernels/arena.js';
-import { complex, Matrix } from '../linalg/matrix.js';
-import { dotRows, entryPower, rowPower } from '../linalg/products.js';
+import { Matrix } from '../linalg/matrix.js';
+import { dotRows, entryPower, rowPower, scaleRow } from '../linalg/products.js';
 
 /**
  * A precoder W = directionsᴴ · diag(scales). A complex direction is one stream.
@@ -10,6 +10,14 @@ export interface Beams {
   /** [stream, tx] */
   directions: Matrix;
   scales: readonly number[];
+  leaks?: MmseLeaks;
+}
+
+/** MMSE directions give H·directionsᴴ = I − ρV, so their leaks are known without the product. */
+export interface MmseLeaks {
+  ridge: number;
+  /** √ρ·V */
+  scaledInverse: Matrix;
 }
 
 export function directionPowers(directions: Matrix): number[] {
@@ -23,22 +31,13 @@ export function precoderShape({ directions }: Beams): number[] {
   return [directions.columns, (directions.rows * directions.width) / 2];
 }
 
-/** Writes W as interleaved [tx, stream]. The quaternion d₀ + d₁j becomes the pair (d₀*, −d₁). */
+/** Writes W as interleaved [tx, stream]. The conjugate of the quaternion d₀ + d₁j is the pair of entries (d₀*, −d₁). */
 export function writePrecoder({ directions, scales }: Beams, out: Float64Array): void {
-  const { rows, columns, width } = directions;
-  const values = heap;
-  for (let stream = 0; stream < rows; stream++) {
-    const scale = scales[stream];
-    let from = directions.address(stream, 0);
-    for (let tx = 0, to = stream * width; tx < columns; tx++, from += width, to += rows * width) {
-      // Adding 0 turns −0 into 0.
-      out[to] = scale * values[from] + 0;
-      out[to + 1] = 0 - scale * values[from + 1];
-      if (width === complex) continue;
-      out[to + 2] = 0 - scale * values[from + 2];
-      out[to + 3] = 0 - scale * values[from + 3];
-    }
-  }
+  const scaled = Matrix.uninitialised(directions.rows, directions.columns, directions.width);
+  for (let stream = 0; stream < scaled.rows; stream++)
+    scaleRow(scaled.row(stream), directions.row(stream), scales[stream]);
+  const { at } = scaled.adjoint();
+  out.set(heap.subarray(at, at + out.length));
 }
 
 /** The noise power after combining, against a transmit power of 1: an STLC receiver adds two slots. */
@@ -47,14 +46,20 @@ export function noisePower(channel: Matrix, snr: number): number {
 }
 
 /** Each stream's SINR through A = H·W, where row i of `effective` is the channel that stream i is received on. */
-export function streamSinrs(effective: Matrix, { directions, scales }: Beams, noise: number): number[] {
-  const received = Matrix.uninitialised(directions.rows, 1, directions.width);
+export function streamSinrs(effective: Matrix, { directions, scales, leaks }: Beams, noise: number): number[] {
+  const streams = directions.rows;
+  const received = Matrix.uninitialised(streams, 1, directions.width);
   const sinrs: number[] = [];
-  for (let i = 0; i < effective.rows; i++) {
-    dotRows(directions, effective.row(i), received);
+  for (let i = 0; i < streams; i++) {
+    if (leaks) dotRows(directions.row(i), effective.row(i), received.row(i));
+    else dotRows(directions, effective.row(i), received);
     let interference = 0;
-    for (let j = 0; j < directions.rows; j++) {
-      if (j !== i) interference += scales[j] * scales[j] * entryPower(received, j, 0);
+    for (let j = 0; j < streams; j++) {
+      if (j === i) continue;
+      interference +=
+        scales[j] *
+        scales[j] *
+        (leaks ? leaks.ridge * entryPower(leaks.scaledInverse, i, j) : entryPower(received, j, 0));
     }
     sinrs.push((scales[i] * scales[i] * entryPower(received, i, 0)) / (interference + noise));
   }

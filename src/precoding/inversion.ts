@@ -1,6 +1,7 @@
 import { dualRows, totalPower } from '../linalg/dual-rows.js';
 import type { Matrix } from '../linalg/matrix.js';
 import { rowPower } from '../linalg/products.js';
+import type { MmseLeaks } from './beams.js';
 
 /** A row is hard to separate when under this share of its power lies outside the others' span. */
 const illConditioned = 1e-8;
@@ -14,6 +15,8 @@ export interface Inversion {
   firstDependent: number;
   /** Rows whose directions have lost about half their digits. */
   fragileRows: number[];
+  /** With a ridge, unless rounding may have added to them. */
+  leaks?: MmseLeaks;
 }
 
 export function invert(rows: Matrix, ridge: number = 0): Inversion {
@@ -24,11 +27,15 @@ export function invert(rows: Matrix, ridge: number = 0): Inversion {
     inverseDiagonal.push(rowPower(dual, i));
     if (illConditioned * inverseDiagonal[i] * rowPower(rows, i) > 1) fragileRows.push(i);
   }
-  return { directions: dual.left(rows.columns), inverseDiagonal, firstDependent, fragileRows };
+  const leaks =
+    ridge > 0 && fragileRows.length === 0
+      ? { ridge, scaledInverse: dual.block(0, rows.columns, rows.rows, rows.rows) }
+      : undefined;
+  return { directions: dual.left(rows.columns), inverseDiagonal, firstDependent, fragileRows, leaks };
 }
 
 /** MMSE directions. With more streams than antennas, the equal H·(Hᴴ·H + ρI)⁻¹ is smaller and better conditioned. */
-export function mmseDirections(rows: Matrix, ridge: number): Pick<Inversion, 'directions' | 'fragileRows'> {
+export function mmseDirections(rows: Matrix, ridge: number): Pick<Inversion, 'directions' | 'fragileRows' | 'leaks'> {
   if (rows.rows <= rows.columns) return invert(rows, ridge);
   return { directions: dualRows(rows.adjoint(), ridge).dual.left(rows.rows).adjoint(), fragileRows: [] };
 }

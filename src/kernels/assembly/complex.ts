@@ -92,3 +92,78 @@ export function subtractComplex(
     }
   }
 }
+
+/** target −= Σ c·x, given Σ Re c·x and Σ Im c·x. */
+function subtractSum(to: usize, byReal: v128, byImaginary: v128, realFactors: v128, imaginaryFactors: v128): void {
+  const sum = f64x2.add(
+    f64x2.mul(realFactors, byReal),
+    f64x2.mul(imaginaryFactors, inline.always(swapped(byImaginary))),
+  );
+  v128.store(to, f64x2.sub(v128.load(to), sum));
+}
+
+/** `subtractComplex` for one target row. Four entries at a time gather their sums in registers. */
+export function combineComplex(
+  target: usize,
+  sources: usize,
+  sourceStride: usize,
+  count: usize,
+  length: usize,
+  coefficients: usize,
+  coefficientStep: usize,
+  realFactor: f64,
+  imaginaryFactor: f64,
+): void {
+  const realFactors = f64x2.splat(realFactor);
+  const imaginaryFactors = f64x2(-imaginaryFactor, imaginaryFactor);
+  const end = bytes(coefficients + count * coefficientStep);
+  let done: usize = 0;
+  for (; done + 8 <= length; done += 8) {
+    let re0 = f64x2.splat(0);
+    let im0 = re0;
+    let re1 = re0;
+    let im1 = re0;
+    let re2 = re0;
+    let im2 = re0;
+    let re3 = re0;
+    let im3 = re0;
+    for (
+      let c = bytes(coefficients), from = bytes(sources + done);
+      c < end;
+      c += bytes(coefficientStep), from += bytes(sourceStride)
+    ) {
+      const re = v128.load64_splat(c);
+      const im = v128.load64_splat(c, 8);
+      let entry = v128.load(from);
+      re0 = f64x2.add(re0, f64x2.mul(entry, re));
+      im0 = f64x2.add(im0, f64x2.mul(entry, im));
+      entry = v128.load(from, 16);
+      re1 = f64x2.add(re1, f64x2.mul(entry, re));
+      im1 = f64x2.add(im1, f64x2.mul(entry, im));
+      entry = v128.load(from, 32);
+      re2 = f64x2.add(re2, f64x2.mul(entry, re));
+      im2 = f64x2.add(im2, f64x2.mul(entry, im));
+      entry = v128.load(from, 48);
+      re3 = f64x2.add(re3, f64x2.mul(entry, re));
+      im3 = f64x2.add(im3, f64x2.mul(entry, im));
+    }
+    const to = bytes(target + done);
+    inline.always(subtractSum(to, re0, im0, realFactors, imaginaryFactors));
+    inline.always(subtractSum(to + 16, re1, im1, realFactors, imaginaryFactors));
+    inline.always(subtractSum(to + 32, re2, im2, realFactors, imaginaryFactors));
+    inline.always(subtractSum(to + 48, re3, im3, realFactors, imaginaryFactors));
+  }
+  for (; done < length; done += 2) {
+    let re = f64x2.splat(0);
+    let im = re;
+    for (
+      let c = bytes(coefficients), from = bytes(sources + done);
+      c < end;
+      c += bytes(coefficientStep), from += bytes(sourceStride)
+    ) {
+      re = f64x2.add(re, f64x2.mul(v128.load(from), v128.load64_splat(c)));
+      im = f64x2.add(im, f64x2.mul(v128.load(from), v128.load64_splat(c, 8)));
+    }
+    inline.always(subtractSum(bytes(target + done), re, im, realFactors, imaginaryFactors));
+  }
+}

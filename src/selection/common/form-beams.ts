@@ -1,6 +1,6 @@
 import type { SchedulerError } from '../../core/errors.js';
 import type { Matrix } from '../../linalg/matrix.js';
-import { type Beams, directionPowers, noisePower } from '../../precoding/beams.js';
+import { type Beams, directionPowers, type MmseLeaks, noisePower } from '../../precoding/beams.js';
 import { blockDiagonalBeams, strongestModeBeams, strongestRowBeams } from '../../precoding/eigenbeams.js';
 import { invert, mmseDirections, mmseRidge } from '../../precoding/inversion.js';
 import { type PowerAllocation, streamScales } from '../../precoding/power.js';
@@ -19,6 +19,7 @@ interface Directions {
   directions: Matrix;
   combiners?: Matrix;
   fragileRows?: number[];
+  leaks?: MmseLeaks;
   /** Where streams do not interfere: each one's |gain|² along its direction as it is. */
   gains?: number[];
 }
@@ -64,11 +65,11 @@ export function formBeams(
   snr: number,
   streamWeights?: readonly number[],
 ): FormedBeams {
-  const { directions, combiners, fragileRows = [], gains } = directionsFor(algorithm, served, snr);
+  const { directions, combiners, fragileRows = [], gains, leaks } = directionsFor(algorithm, served, snr);
   const unitSinrs = gains?.map((gain) => gain / noisePower(served.rows, snr));
   const scales = streamScales(allocation, directionPowers(directions), unitSinrs, streamWeights);
   return {
-    beams: { directions, scales },
+    beams: { directions, scales, leaks },
     combiners,
     fragile: fragileRows.map((row) => Math.floor(row / served.rowsPerUser)),
     clearSinrs: unitSinrs?.map((sinr, stream) => sinr * scales[stream] * scales[stream]),

@@ -29,8 +29,8 @@ export function zfPlan(
 
 /** MMSE with one common scale, and the exact SINRs. Rows that are all zero send nothing. */
 function mmsePlan(rows: Matrix, ridge: number, snr: number): TracedPlan {
-  const { directions, inverseDiagonal, fragileRows } = invert(rows, ridge);
-  const beams = { directions, scales: streamScales('common', directionPowers(directions)) };
+  const { directions, inverseDiagonal, fragileRows, leaks } = invert(rows, ridge);
+  const beams = { directions, scales: streamScales('common', directionPowers(directions)), leaks };
   const sinrs = streamSinrs(rows, beams, noisePower(rows, snr));
   return { beams, sinrs, fragile: fragileRows, trace: sum(inverseDiagonal) };
 }
