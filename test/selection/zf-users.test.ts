@@ -63,7 +63,7 @@ it('computes the QPSK mutual information as twice that of BPSK, by direct integr
     const terms = range(8000)
       .map((i) => Math.sqrt(snr) - 10 + i / 400)
       .map((y) => density(y) * Math.log2((2 * density(y)) / (density(y) + density(-y))));
-    expectNear(qpskMutualInformation(snr), (2 * sum(terms)) / 400, 1e-5);
+    expectNear(qpskMutualInformation(snr), (2 * sum(terms)) / 400, 1e-8);
   }
 });
 

@@ -19,17 +19,16 @@ function padded(chosen: readonly number[], count: number, tx: number): number[] 
 }
 
 /**
- * Adds the antenna that lowers the cost most, `count` times.
+ * Adds the antenna that lowers the trace most, `count` times.
  * While there are no more antennas than rows, tr((H·Hᴴ + ρI)⁻¹) is tr((Hᴴ·H + ρI)⁻¹) plus a constant, so those
  * steps choose rows of Hᴴ. That form subtracts nothing of size 1/ρ, and so holds at any SNR and for ρ = 0.
  */
-export function greedyAntennas(problem: AntennaProblem, count: number): number[] {
-  const { subbands, ridge } = problem;
+export function greedyAntennas({ subbands, ridge }: AntennaProblem, count: number): number[] {
   const { rows, columns } = subbands[0];
   return scoped(() => {
     const first = greedyUsers({ subbands: subbands.map((channel) => channel.adjoint()), ridge }, rows);
     if (first.length === count) return first;
-    const additions = new AntennaAdditions(problem);
+    const additions = new AntennaAdditions({ subbands, ridge, criterion: new TraceCriterion() });
     const rest = additions.load(first) < Infinity ? greedy(additions, count - first.length) : [];
     return padded([...first, ...rest], count, columns);
   });
@@ -54,7 +53,7 @@ export function antennaSearchOperations(
   const perStart = swapOperations(rows, tx, count, width);
   const perNode = nodeOperations + 3 * productOperations(width) * rows * tx;
   const starts = 3 + affordableStarts(subbands * perStart, mostStarts);
-  return { required: perStart, searched: starts * perStart + subsets * (tx / count) * perNode };
+  return { required: perStart / 3, searched: starts * perStart + subsets * (tx / count) * perNode };
 }
 
 /** Swap search from the baselines and from random subsets. */

@@ -19,7 +19,7 @@ export function productOperations(width: number): number {
 
 /** Real operations to form a ZF or MMSE precoder and its SINRs. */
 export function precoderOperations(rows: number, tx: number, width: number): number {
-  return productOperations(width) * rows * (2 * (rows + tx) * Math.min(rows, tx) + rows * (tx + 2)) + 3000 * rows;
+  return productOperations(width) * rows * ((rows + tx) * Math.min(rows, tx) + rows * (tx + 2)) + 3000 * (rows + 4);
 }
 
 /** Real operations in a greedy choice of `count` rows, each carrying `carried` more columns. */

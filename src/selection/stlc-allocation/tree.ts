@@ -22,7 +22,7 @@ function largestSums(gains: Float64Array, most: number): Float64Array[] {
 
 /**
  * Grants the antennas in order. The bound lets every user fill its share with its best remaining antennas, and lets
- * each leak shrink by all that the Cauchy-Schwarz inequality allows. It is exact at a leaf.
+ * each leak shrink by all that the Cauchy-Schwarz inequality allows.
  */
 export class AllocationTree implements SearchTree<Grant> {
   readonly height: number;
@@ -78,17 +78,13 @@ export class AllocationTree implements SearchTree<Grant> {
     return this.goal(sinrs);
   }
 
-  branches(): Grant[] {
+  branches(ceiling: number): Grant[] {
+    const bound = this.bound();
     const grants: Grant[] = [];
-    for (let owner = 0; owner < this.shares.length; owner++) {
-      if (this.room(owner) === 0) continue;
-      const grant = { owner, bound: 0 };
-      this.enter(grant);
-      grant.bound = this.bound();
-      this.leave();
-      grants.push(grant);
+    for (let owner = 0; owner < this.shares.length && bound <= ceiling; owner++) {
+      if (this.room(owner) > 0) grants.push({ owner, bound });
     }
-    tally.candidates += grants.length;
+    tally.candidates++;
     return grants;
   }
 
