@@ -6,6 +6,7 @@ import { closeIdleConnectionsOnShutdown } from './connections.js';
 import { addNotFound, handleClientError, handleError } from './faults.js';
 import { createMetrics } from './metrics.js';
 import { addDocumentation } from './openapi/documentation.js';
+import { addPlayground } from './playground/routes.js';
 import { WorkerPool } from './pool/worker-pool.js';
 import { addRequestLog, createLogger, requestId } from './request-log.js';
 import { addComputeRoutes } from './routes/compute.js';
@@ -52,5 +53,6 @@ export async function buildApp(settings: Settings, logOutput?: DestinationStream
   await addDocumentation(app);
   addComputeRoutes(app, reader);
   addStatusRoutes(app);
+  addPlayground(app);
   return app;
 }

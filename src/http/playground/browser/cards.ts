@@ -45,7 +45,9 @@ function answer(call: Call, reply: Reply, picture: ChannelPicture | undefined, s
 /** A card for each algorithm, on shared scales. */
 export function cards(outcomes: readonly Outcome[], picture: ChannelPicture | undefined): HTMLElement[] {
   const sinrs = outcomes.flatMap(({ reply }) => reply?.sinrDb ?? []);
-  const sinrRange: SinrRange = [Math.min(0, ...sinrs), Math.max(1, ...sinrs)];
+  // Bars start at 0 dB, or below the weakest user where that is lower, so that a longer bar is always better.
+  const low = Math.min(0, 5 * Math.floor(Math.min(...sinrs) / 5 - 0.2));
+  const sinrRange: SinrRange = [low, Math.max(...sinrs)];
   return outcomes.map(({ call, reply, error }, position) =>
     html(
       'article',

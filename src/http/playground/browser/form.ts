@@ -37,7 +37,8 @@ function exampleShape(algorithms: readonly Algorithm[]): number[] {
 }
 
 function parameterInput(field: Field, example: unknown): HTMLElement {
-  if (field.type !== 'tensor') return fieldInput(field, example === undefined ? '' : String(example));
+  // An example's list has a value per user, so it would not suit another channel.
+  if (field.type !== 'tensor') return fieldInput(field, Array.isArray(example) ? '' : String(example ?? ''));
   const hint = 'How many slots of random QPSK symbols to send with a Rayleigh channel';
   return labelledInput(field.name, { hint, value: example ? String(nestedShape(example)[1]) : '' });
 }
@@ -56,8 +57,11 @@ export function showFamily(catalogue: Catalogue): void {
     labelledInput('drawSeed', { label: 'Seed', value: '1' }),
   );
 
-  const firstFirst = algorithms.toReversed();
-  const example: Record<string, unknown> = Object.assign({}, ...firstFirst.map((algorithm) => algorithm.example));
+  // Where the examples differ, the first algorithm's value stands.
+  const example: Record<string, unknown> = Object.assign(
+    {},
+    ...algorithms.toReversed().map((algorithm) => algorithm.example),
+  );
   const fields = algorithms
     .flatMap((algorithm) => algorithm.fields)
     .filter(

@@ -52,9 +52,9 @@ function sinrBars(
   const thickness = Math.max(1, Math.min(12, 0.6 * grid.rowHeight));
   const bars = users.flatMap((user, i) => {
     const y = grid.top + (user + 0.5) * grid.rowHeight;
-    const [x, end] = [xOf(Math.min(0, sinrDb[i])), xOf(Math.max(0, sinrDb[i]))];
+    const end = xOf(sinrDb[i]);
     return [
-      svg('rect', { class: 'bar', x, y: y - thickness / 2, width: Math.max(1, end - x), height: thickness }),
+      svg('rect', { class: 'bar', x: from, y: y - thickness / 2, width: Math.max(1, end - from), height: thickness }),
       grid.rowHeight >= textHeight && svg('text', { class: 'value', x: end + 4, y }, sinrDb[i].toFixed(1)),
     ];
   });

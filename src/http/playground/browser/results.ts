@@ -11,7 +11,7 @@ import { tradeOffChart } from './trade-off.js';
 let pickedRoute: string | undefined;
 
 function snippet(language: string, text: string): HTMLElement {
-  const code = html('pre', { tabindex: 0, role: 'group', 'aria-label': `${language} call` }, text);
+  const code = html('pre', {}, text);
   const copy = html('button', { type: 'button', 'aria-label': `Copy the ${language} call` }, 'Copy');
   copy.addEventListener('click', async () => {
     getSelection()?.selectAllChildren(code);

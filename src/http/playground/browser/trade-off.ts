@@ -14,8 +14,10 @@ const [left, top, bottom, height]: readonly number[] = [50, 28, 206, 244];
 
 /** Round values that span `values`. */
 function ticksOver(values: readonly number[]): number[] {
-  const [low, high] = [Math.min(...values), Math.max(...values)];
-  const span = high - low > 1e-6 * Math.abs(high) ? high - low : Math.abs(high) / 10 || 1;
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const widening = most - least > 1e-6 * Math.abs(most) ? 0 : Math.abs(most) / 20 || 1;
+  const [low, high] = [least - widening, most + widening];
+  const span = high - low;
   const decade = 10 ** Math.floor(Math.log10(span / 3));
   const step = decade * ([1, 2, 5].find((multiple) => multiple * decade >= span / 4) ?? 10);
   const first = Math.floor((low - span / 20) / step);
