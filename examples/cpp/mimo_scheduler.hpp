@@ -29,23 +29,26 @@ struct Problem : std::runtime_error {
   std::string code, detail;
   Json errors;
 
-  Problem(long status, const std::string& code, const std::string& detail, Json errors = Json::array())
-      : std::runtime_error(code + ": " + detail), status(status), code(code), detail(detail), errors(std::move(errors)) {}
+  Problem(long status, const std::string& code, const std::string& detail, const Json& errors = Json::array())
+      : std::runtime_error(code + ": " + detail), status(status), code(code), detail(detail), errors(errors) {}
 };
 
 /// Eigen and Armadillo matrices are column-major.
 enum class Order { RowMajor, ColumnMajor };
 
+inline std::size_t entryCount(const std::vector<std::size_t>& shape) {
+  return std::accumulate(shape.begin(), shape.end(), std::size_t{1}, std::multiplies<>());
+}
+
 /// Any contiguous complex array as a request field.
 template <typename Real>
 Json pack(const std::complex<Real>* data, const std::vector<std::size_t>& shape, Order order = Order::RowMajor) {
   static_assert(std::is_same_v<Real, float> || std::is_same_v<Real, double>, "Use float or double");
-  const auto entries = std::accumulate(shape.begin(), shape.end(), std::size_t{1}, std::multiplies<>());
   const auto* bytes = reinterpret_cast<const std::uint8_t*>(data);
   return {{"shape", shape},
           {"dtype", std::is_same_v<Real, float> ? "complex64" : "complex128"},
           {"order", order == Order::RowMajor ? "C" : "F"},
-          {"data", Json::binary(std::vector<std::uint8_t>(bytes, bytes + entries * sizeof *data))}};
+          {"data", Json::binary(std::vector<std::uint8_t>(bytes, bytes + entryCount(shape) * sizeof *data))}};
 }
 
 /// A row-major complex array. It converts to a request field, and from a reply's with get<Tensor<Real>>().
@@ -57,7 +60,7 @@ struct Tensor {
 
 template <typename Real>
 void to_json(Json& field, const Tensor<Real>& tensor) {
-  const auto entries = std::accumulate(tensor.shape.begin(), tensor.shape.end(), std::size_t{1}, std::multiplies<>());
+  const auto entries = entryCount(tensor.shape);
   if (entries != tensor.data.size()) {
     throw std::invalid_argument("The shape " + Json(tensor.shape).dump() + " needs " + std::to_string(entries) +
                                 " entries, but data has " + std::to_string(tensor.data.size()));

@@ -22,7 +22,9 @@ function reply = mimo_scheduler(server, route, varargin)
   route = regexprep(char(route), '^/?(v1/)?', '');
   if strcmp(route, 'batch')
     if ~isfield(request, 'parameters'), request.parameters = struct(); end
-    if isfield(request, 'overrides') && isstruct(request.overrides), request.overrides = num2cell(request.overrides); end
+    if isfield(request, 'overrides') && isstruct(request.overrides)
+      request.overrides = num2cell(request.overrides);
+    end
     request.parameters = count_from_one(request.parameters);
   elseif ~strncmp(route, 'simulations/', 12)
     request = count_from_one(request);
@@ -71,9 +73,9 @@ end
 function count = named_axis_count(fields, name)
   count = 0;
   if strcmp(name, 'channel') && isfield(fields, 'axes')
-    count = numel(fields.axes);
+    count = numel(cellstr(fields.axes));
   elseif strcmp(name, 'channels') && isfield(fields, 'parameters') && isfield(fields.parameters, 'axes')
-    count = 1 + numel(fields.parameters.axes);
+    count = 1 + numel(cellstr(fields.parameters.axes));
   end
 end
 

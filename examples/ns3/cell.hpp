@@ -26,13 +26,15 @@ class Cell {
 
     const auto draw = CreateObject<UniformRandomVariable>();
     for (std::size_t i = 0; i < userCount * pathCount; i++) {
-      paths_.push_back({draw->GetValue(-angleSpread, angleSpread), draw->GetValue(0, 2 * M_PI), draw->GetValue(0, 2 * M_PI)});
+      const double departure = draw->GetValue(-angleSpread, angleSpread);
+      paths_.push_back({departure, draw->GetValue(0, 2 * M_PI), draw->GetValue(0, 2 * M_PI)});
     }
   }
 
-  /// [user, tx] at the present time, path loss included. A path's phase follows the user's position, which gives Doppler.
+  /// [user, tx] now, path loss included. A path's phase follows the user's position, which gives Doppler.
   mimo::Tensor<> channel() const {
-    mimo::Tensor<> channel{{users_.GetN(), antennaCount_}, std::vector<std::complex<double>>(users_.GetN() * antennaCount_)};
+    mimo::Tensor<> channel{{users_.GetN(), antennaCount_}, {}};
+    channel.data.resize(mimo::entryCount(channel.shape));
     for (std::size_t user = 0; user < users_.GetN(); user++) {
       const auto mobility = users_.Get(user)->GetObject<ns3::MobilityModel>();
       const ns3::Vector at = mobility->GetPosition();
@@ -61,7 +63,7 @@ class Cell {
 
   static ns3::PointerValue uniform(double min, double max) {
     using namespace ns3;
-    return PointerValue(CreateObjectWithAttributes<UniformRandomVariable>("Min", DoubleValue(min), "Max", DoubleValue(max)));
+    return CreateObjectWithAttributes<UniformRandomVariable>("Min", DoubleValue(min), "Max", DoubleValue(max));
   }
 
   std::size_t antennaCount_;

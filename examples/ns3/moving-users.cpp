@@ -42,7 +42,8 @@ struct Policy {
   void report(std::size_t slots) const {
     const double toMbps = bandwidthHz / 1e6 / slots;
     const double total = std::accumulate(rates.begin(), rates.end(), 0.0);
-    const double jain = total * total / (rates.size() * std::inner_product(rates.begin(), rates.end(), rates.begin(), 0.0));
+    const double squares = std::inner_product(rates.begin(), rates.end(), rates.begin(), 0.0);
+    const double jain = total * total / (rates.size() * squares);
     const double worst = *std::min_element(rates.begin(), rates.end());
     std::printf("%-18s %13.1f %19.2f %13.3f\n", name, total * toMbps, worst * toMbps, jain);
   }
@@ -52,7 +53,10 @@ struct Policy {
 void trace(std::ostream& file, const mimo::Tensor<>& channel, mimo::Json request, mimo::Json reply) {
   const auto flat = [](const mimo::Tensor<>& tensor) {
     mimo::Json lists{{"shape", tensor.shape}};
-    for (const auto& entry : tensor.data) lists["re"].push_back(entry.real()), lists["im"].push_back(entry.imag());
+    for (const auto& entry : tensor.data) {
+      lists["re"].push_back(entry.real());
+      lists["im"].push_back(entry.imag());
+    }
     return lists;
   };
   request["channel"] = flat(channel);
@@ -102,7 +106,8 @@ int main(int argc, char** argv) try {
 
     std::vector<std::size_t> turn;
     for (std::size_t i = 0; i < group; i++) turn.push_back((slot * group + i) % users);
-    roundRobin.transmit(channel, client.post("precoders/zf", {{"channel", channel}, {"users", turn}, {"powerAllocation", "equal"}}));
+    const mimo::Json inTurn{{"channel", channel}, {"users", turn}, {"powerAllocation", "equal"}};
+    roundRobin.transmit(channel, client.post("precoders/zf", inTurn));
   };
   for (std::size_t slot = 0; slot < slots; slot++) {
     ns3::Simulator::Schedule(ns3::MilliSeconds(slot), [&runSlot, slot] { runSlot(slot); });

@@ -34,14 +34,16 @@ int main(int, char** argv) {
   };
 
   mimo::Client client(argv[1], argv[2]), keyless(argv[1]);
-  const Json reversed = mimo::pack(channel.data.data(), {5, 2, 7}, mimo::Order::ColumnMajor);
+  const Json reversed{{"channel", mimo::pack(channel.data.data(), {5, 2, 7}, mimo::Order::ColumnMajor)},
+                      {"axes", Json::array({"tx", "rx", "user"})},
+                      {"count", 3}};
   const Json batch{{"route", "/v1/" + route}, {"channels", band}, {"parameters", {{"count", 3}}}};
   std::cout << Json{
       {"double", shown(client.post(route, {{"channel", channel}, {"count", 3}}))},
       {"single", shown(client.post(route, {{"channel", draw<float>({7, 2, 5})}, {"count", 3}}))},
       {"invalid", failure(client, 6)},
       {"keyless", failure(keyless, 3)},
-      {"reversed", shown(client.post(route, {{"channel", reversed}, {"axes", Json::array({"tx", "rx", "user"})}, {"count", 3}}))},
+      {"reversed", shown(client.post(route, reversed))},
       {"batch", shown(client.post("batch", batch).at("results").at(0))},
       {"band", shown(client.post("/v1/stlc/users/refined", {{"channel", band}, {"count", 3}}))},
   };

@@ -3,7 +3,8 @@
 
 function result = shown(reply)
   entries = double(permute(reply.precoder, ndims(reply.precoder):-1:1)(:));
-  result = struct('users', reply.users - 1, 'shape', size(reply.precoder), 'parts', [real(entries), imag(entries)].'(:));
+  result = struct('users', reply.users - 1, 'shape', size(reply.precoder), ...
+                  'parts', [real(entries), imag(entries)].'(:));
 end
 
 function result = failure(varargin)
@@ -31,7 +32,8 @@ cases.keyless = failure(url, route, 'channel', H, 'count', 3);
 % The subband axis, last and of length 1, is one that size() drops.
 reply = mimo_scheduler(server, 'stlc/users/refined', 'channel', H, 'axes', {'user', 'rx', 'tx', 'subband'}, 'count', 3);
 assert(size(reply.precoder), [1, 5, 6]);
-cases.reversed = shown(mimo_scheduler(server, route, 'channel', permute(H, [3, 2, 1]), 'axes', {'tx', 'rx', 'user'}, 'count', 3));
+cases.reversed = shown(mimo_scheduler(server, route, 'channel', permute(H, [3, 2, 1]), ...
+                                      'axes', {'tx', 'rx', 'user'}, 'count', 3));
 cases.nested = shown(mimo_scheduler(server, route, 'channel', H, 'count', 3, 'precoderFormat', 'nested'));
 reply = mimo_scheduler(server, 'batch', 'route', ['/v1/', route], 'channels', band, 'parameters', struct('count', 3));
 cases.batch = shown(reply.results{1});

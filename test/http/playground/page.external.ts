@@ -191,9 +191,12 @@ it('fits a narrow window', async () => {
 });
 
 it('shows the comparison in the README; SCREENSHOT=1 saves it again', async () => {
-  const page = await open(service.url, { width: 1600, height: 780 });
+  const page = await open(service.url, { width: 1360, height: 1000 });
   await chooseFamily(page, 'stlc/antennas');
   await compare(page, { drawUsers: 6, drawTx: 16, count: 6, snrDb: 20 });
   expect(await page.textContent('#status')).toBe('5 of 5 answered, on 6 users × 2 rx × 16 tx.');
-  if (process.env.SCREENSHOT) await page.screenshot({ path: join(root, 'docs/playground.png') });
+  if (!process.env.SCREENSHOT) return;
+  const { y, height } = await page.locator('#cards').boundingBox();
+  const clip = { x: 0, y: 0, width: 1360, height: y + height + 12 };
+  await page.screenshot({ path: join(root, 'docs/playground.png'), fullPage: true, clip });
 });

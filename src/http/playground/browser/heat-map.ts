@@ -95,14 +95,7 @@ export function heatMap(
           height: mapHeight,
           preserveAspectRatio: 'none',
         }),
-      svg('path', {
-        class: 'veil',
-        d:
-          outline(grid, [
-            [0, userCount],
-            [0, txAntennas],
-          ]) + chosen,
-      }),
+      svg('path', { class: 'veil', d: `M${left} ${top}h${mapWidth}v${mapHeight}h${-mapWidth}z${chosen}` }),
       svg('path', { class: 'mark', d: chosen }),
       svg('text', { x: left - 5, y: 6, 'text-anchor': 'end' }, 'user'),
       svg('text', { x: left + mapWidth / 2, y: top + mapHeight + 23, 'text-anchor': 'middle' }, 'transmit antenna'),
