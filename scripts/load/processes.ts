@@ -1,0 +1,89 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { type AddressInfo, createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { get, loopback } from './client.js';
+
+export interface Server {
+  port: number;
+  pid: number;
+  /** Resolves to the exit code, or to null if the signal ended it. */
+  stop(signal?: NodeJS.Signals): Promise<number | null>;
+}
+
+const root = new URL('../../', import.meta.url);
+const startTimeoutMs = 30_000;
+const running = new Set<ChildProcess>();
+
+process.on('exit', () => {
+  for (const child of running) child.kill();
+});
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1));
+
+/** Fails the script, and so ends its servers, if it is still running after this long. */
+export function limitRunTime(minutes: number): void {
+  setTimeout(() => {
+    throw new Error(`not finished after ${minutes} minutes`);
+  }, minutes * 60_000).unref();
+}
+
+async function freePort(): Promise<number> {
+  const server = createServer().listen(0, loopback);
+  await once(server, 'listening');
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), 'close');
+  return port;
+}
+
+async function start(command: string, args: string[], port: number, env: NodeJS.ProcessEnv): Promise<Server> {
+  const child = spawn(command, args, { env, stdio: ['ignore', 'ignore', 'inherit'] });
+  await once(child, 'spawn');
+  running.add(child);
+  const exited = once(child, 'exit').finally(() => running.delete(child));
+  const giveUpAt = Date.now() + startTimeoutMs;
+  while ((await get(port, '/health/ready').catch(() => undefined))?.status !== 200) {
+    if (!running.has(child) || Date.now() > giveUpAt) throw new Error(`${command} did not become ready`);
+    await sleep(50);
+  }
+  const stop = async (signal: NodeJS.Signals = 'SIGTERM'): Promise<number | null> => {
+    child.kill(signal);
+    return (await exited)[0];
+  };
+  return { port, pid: child.pid as number, stop };
+}
+
+/** The built service with its default settings and two workers. */
+export async function startReplica(options: { port?: number; nodeFlags?: string[] } = {}): Promise<Server> {
+  const port = options.port ?? (await freePort());
+  const main = fileURLToPath(new URL('dist/cli/main.js', root));
+  const args = [...(options.nodeFlags ?? []), main, 'serve'];
+  return start(process.execPath, args, port, { HOST: loopback, PORT: String(port), WORKERS: '2' });
+}
+
+/** nginx with docker/nginx.conf, in which only the addresses and the scratch folder are changed. */
+export async function startNginx(replicas: readonly Server[]): Promise<Server> {
+  const port = await freePort();
+  const folder = mkdtempSync(join(tmpdir(), 'mimo-nginx-'));
+  process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+  const changes: [RegExp, string][] = [
+    [/\/tmp\//g, `${folder}/`],
+    [/listen 8080;/, `listen ${loopback}:${port};`],
+    [/server scheduler:8080(.*)/, replicas.map((replica) => `server ${loopback}:${replica.port}$1`).join('\n')],
+  ];
+  let config = readFileSync(new URL('docker/nginx.conf', root), 'utf8');
+  for (const [pattern, replacement] of changes) {
+    if (!pattern.test(config)) throw new Error(`docker/nginx.conf no longer holds ${pattern}`);
+    config = config.replace(pattern, replacement);
+  }
+  const file = join(folder, 'nginx.conf');
+  // Every retry is logged as an error, and here they are the point.
+  writeFileSync(file, config.replace('stderr warn', 'stderr crit'));
+  // Started by root, the workers would otherwise run as nobody, who cannot enter the folder.
+  const user = process.getuid?.() === 0 ? 'user root;' : '';
+  const env = { PATH: `${process.env.PATH}:/usr/sbin` };
+  return start('nginx', ['-e', 'stderr', '-c', file, '-g', `daemon off; ${user}`], port, env);
+}
