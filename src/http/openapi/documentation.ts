@@ -87,6 +87,6 @@ export async function addDocumentation(app: FastifyInstance): Promise<void> {
     transformObject: (document) =>
       complete((document as { openapiObject: unknown }).openapiObject as Draft, description()),
   });
-  await app.register(swaggerUi, { routePrefix: '/docs', theme: { title: 'mimo-scheduler' }, logo: null as never });
+  await app.register(swaggerUi, { routePrefix: '/docs', theme: { title: 'mimo-scheduler' } });
   app.get('/openapi.json', () => app.swagger());
 }

@@ -36,6 +36,7 @@ export class WorkerPool {
         workers.find(({ id, currentUsage }) => currentUsage === 0 && started.has(id)) ?? null,
     });
     this.threads.on('workerCreate', ({ id }) => started.add(id));
+    this.threads.on('workerDestroy', ({ id }) => started.delete(id));
     this.threads.on('error', onError);
   }
 
