@@ -19,6 +19,12 @@ it('reads an SNR and a gain off straight lines', () => {
   expect(gainAtBer(line(1), line(10), 1e-3).value).toBeCloseTo(5, 9);
 });
 
+it('gives the whole step where the next point has no errors', () => {
+  const curve = line(1);
+  curve.points[1].ber = 0;
+  expect(snrAtBer(curve, 5e-3)).toEqual({ value: 15, margin: 5 });
+});
+
 it('never extrapolates', () => {
   for (const ber of [0.1, 1e-7]) {
     expect(decibelClaim('', 1, snrAtBer(line(1), ber))).toMatchObject({ measured: 'not reached', verdict: 'unclear' });

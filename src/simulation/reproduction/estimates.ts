@@ -21,6 +21,12 @@ function crossing(points: readonly ChartPoint[], level: number, side: 'y' | 'low
 /** The `snrDb` at which a curve reaches a bit error rate. */
 export function snrAtBer(curve: CurveResult, ber: number): Estimate {
   const points = chartPoints(curve, 'snrDb', 'ber');
+  const after = points.findIndex(({ y }) => y <= ber);
+  // A point without errors gives no slope, only the step in which the curve crossed.
+  if (after > 0 && points[after].y === 0) {
+    const margin = (points[after].x - points[after - 1].x) / 2;
+    return { value: points[after].x - margin, margin };
+  }
   const [value, early, late] = (['y', 'low', 'high'] as const).map((side) => crossing(points, ber, side));
   const sides = [value - early, late - value].filter(Number.isFinite);
   return { value, margin: sides.length > 0 ? Math.max(...sides) : Number.NaN };

@@ -29,8 +29,8 @@ function coded(
 }
 
 const codedRequests = {
-  'yoo-goldsmith, soft': coded('yoo-goldsmith', 'soft', [20, 20.5, 21, 21.5, 21.75, 22], 100),
-  'data-dependent, soft': coded('data-dependent', 'soft', [19.5, 20, 20.5, 20.75, 21, 21.25], 100),
+  'yoo-goldsmith, soft': coded('yoo-goldsmith', 'soft', [20, 20.5, 21, 21.5, 21.75, 22], 200),
+  'data-dependent, soft': coded('data-dependent', 'soft', [19.5, 20, 20.5, 21, 21.25], 200),
   'data-dependent, hard': coded('data-dependent', 'hard', steps(19.5, 0.5, 20.5), 20),
   'data-dependent, genie': coded('data-dependent', 'genie', steps(19.5, 0.5, 20.5), 20),
   'refined, soft': coded('refined', 'soft', steps(18, 0.5, 19), 10),
