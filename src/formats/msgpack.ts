@@ -4,6 +4,7 @@ import { SchedulerError } from '../core/errors.js';
 import type { Limits } from '../core/limits.js';
 import { scanMsgpack } from './msgpack-scan.js';
 import { checkStructure } from './structure-limits.js';
+import { isRecord } from './wording.js';
 
 const unpacker = new Unpackr({ useRecords: false, mapsAsObjects: true, int64AsType: 'number' });
 const packer = new Packr({ useRecords: false, variableMapSize: true });
@@ -16,11 +17,23 @@ export function looksLikeMsgpack(bytes: Uint8Array): boolean {
   return bytes[0] > 0x80 && bytes[0] <= 0x8f;
 }
 
-/** Raw bytes in the result are views of `bytes`. */
+/** Slides a tensor's bytes back to a multiple of eight, over their own key and header, which take at least seven. */
+function alignInPlace(tensor: unknown): void {
+  if (!isRecord(tensor) || !(tensor.data instanceof Uint8Array)) return;
+  const { buffer, byteOffset, length } = tensor.data;
+  const aligned = byteOffset - (byteOffset % 8);
+  if (aligned === byteOffset) return;
+  new Uint8Array(buffer).copyWithin(aligned, byteOffset, byteOffset + length);
+  tensor.data = new Uint8Array(buffer, aligned, length);
+}
+
+/** Raw bytes in the result are views of `bytes`, which cannot be parsed again: the channel's may have moved. */
 export function parseMsgpack(bytes: Uint8Array, limits: Limits): unknown {
   checkStructure(scanMsgpack(bytes), limits);
   try {
-    return unpacker.unpack(bytes);
+    const request: unknown = unpacker.unpack(bytes);
+    if (isRecord(request)) alignInPlace(request.channel ?? request.channels);
+    return request;
   } catch (error) {
     const reason = (error as Error).message.slice(0, 100);
     throw new SchedulerError('malformed_body', `the body is not a MessagePack request (${reason}); use text keys`);

@@ -30,6 +30,8 @@ export class BodyReader {
   /** Of large bodies that are still arriving. */
   arrivingBytes = 0;
 
+  private spare: Buffer<ArrayBuffer> | undefined;
+
   constructor(private readonly settings: Settings) {}
 
   read(headers: IncomingHttpHeaders, stream: Readable, done: Done): void {
@@ -43,7 +45,7 @@ export class BodyReader {
     const early = this.faultAt(announced, 0, declared);
     if (early) throw early;
 
-    let bytes = Buffer.allocUnsafe(Math.min(announced, trustedBytes));
+    let bytes = this.memoryFor(announced);
     let length = 0;
     let counted = 0;
     const settle = (error: Error | null): void => {
@@ -66,6 +68,21 @@ export class BodyReader {
     const end = (): void => settle(null);
     const broken = (): void => settle(refusal('malformed_body', `the connection closed after ${length} bytes`));
     stream.on('data', append).on('end', end).on('error', broken);
+  }
+
+  /** Takes back a body that nothing refers to any more. Fresh memory for each would force frequent full collections. */
+  recycle({ buffer }: Uint8Array): void {
+    // A smaller one may be Node's shared pool.
+    if (buffer.byteLength > 2 * Buffer.poolSize) this.spare = Buffer.from(buffer as ArrayBuffer);
+  }
+
+  private memoryFor(announced: number): Buffer<ArrayBuffer> {
+    const { spare } = this;
+    if (!spare || announced > spare.length || 2 * announced < spare.length) {
+      return Buffer.allocUnsafe(Math.min(announced, trustedBytes));
+    }
+    this.spare = undefined;
+    return spare;
   }
 
   /** @param counted how much of this body is already in `arrivingBytes` */

@@ -52,8 +52,9 @@ describe('JSON', () => {
 
 describe('MessagePack', () => {
   it('is answered in kind, with raw bytes, wherever in the body the data lies', async () => {
-    for (const seed of [0, 200, 300, 2 ** 20, 2 ** 40]) {
-      const reply = await service.postMsgpack(route, { seed, ...request, channel: raw(channel) });
+    const paddings = [0, 200, 300, 2 ** 20, 2 ** 40].flatMap((seed) => [{ seed }, { seed, indexBase: 0 }]);
+    for (const padding of paddings) {
+      const reply = await service.postMsgpack(route, { ...padding, ...request, channel: raw(channel) });
       expect(reply.headers['content-type']).toBe('application/msgpack');
       const body = msgpack.unpack(reply.rawPayload);
       expect(body.precoder).toMatchObject({ shape: [8, 8], dtype: 'complex128', data: expect.any(Uint8Array) });
@@ -108,6 +109,16 @@ it('gives a large body, which a worker reads, the answer of the library', async 
   expect((await service.post(route, { channel: base64(large), count: 8 })).json().users).toEqual(users);
   const reply = await service.postMsgpack(route, { channel: flat(large), count: 8 });
   expect(msgpack.unpack(reply.rawPayload).users).toEqual(users);
+});
+
+it('keeps bodies apart while their memory is reused', async () => {
+  const channels = [40, 32, 40, 24, 36, 40].map((users, seed) => gaussian([users, 2, 16], seed));
+  const send = (one) => service.postMsgpack(route, { channel: raw(one), count: 4 });
+  const replies = [];
+  for (const one of channels) replies.push(await send(one));
+  replies.push(...(await Promise.all(channels.map(send))));
+  const expected = channels.map((one) => stlcUsers('inc-us', one, { count: 4 }).objective);
+  expect(replies.map((reply) => msgpack.unpack(reply.rawPayload).objective)).toEqual([...expected, ...expected]);
 });
 
 const measured = new URL('../../../shared/channels/', import.meta.url);

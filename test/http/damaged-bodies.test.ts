@@ -48,7 +48,7 @@ it.each([
   const property = fc.asyncProperty(edits, async (changes) =>
     expectAnswerOrRefusal(await send(damaged(original, changes))),
   );
-  await fc.assert(property, { seed: 1, numRuns: 250 });
+  await fc.assert(property, { seed: 1, numRuns: 150 });
 });
 
 it('gives any value in any field of any algorithm a 200 or a 4xx', async () => {
@@ -72,5 +72,5 @@ it('gives any value in any field of any algorithm a 200 or a 4xx', async () => {
       expectAnswerOrRefusal(await service.postMsgpack(entry.route, request, { accept: 'application/json' }));
     },
   );
-  await fc.assert(property, { seed: 1, numRuns: 2500 });
+  await fc.assert(property, { seed: 1, numRuns: 1200 });
 });

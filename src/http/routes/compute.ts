@@ -1,4 +1,4 @@
-import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyInstance, FastifyReply } from 'fastify';
 import { algorithmEntries } from '../../catalogue/algorithms.js';
 import { batchRoute } from '../../catalogue/batch.js';
 import type { Query } from '../../catalogue/query.js';
@@ -22,7 +22,8 @@ function watchClient({ raw }: FastifyReply): AbortSignal {
   return controller.signal;
 }
 
-function answer(route: string, dispatch: Dispatch, request: FastifyRequest, reply: FastifyReply): void {
+function answer(route: string, dispatch: Dispatch, reader: BodyReader, reply: FastifyReply): void {
+  const { request } = reply;
   const { pool, limits, settings } = request.server.service;
   const { bytes, declared } = (request.body as RawBody | undefined) ?? noBody;
   const kind = declared === 'file' ? sniffBody(bytes) : declared;
@@ -36,6 +37,7 @@ function answer(route: string, dispatch: Dispatch, request: FastifyRequest, repl
     outcome.then((late) => sendAnswer(reply, late, context)).catch((error) => reply.raw.destroyed || reply.send(error));
   } else {
     sendAnswer(reply, outcome, context);
+    reader.recycle(bytes);
   }
 }
 
@@ -46,7 +48,7 @@ export function addComputeRoutes(app: FastifyInstance, reader: BodyReader): void
     request.is404 ? done(null) : reader.read(request.headers, stream, done),
   );
   const post = (route: string, dispatch: Dispatch): void => {
-    app.post(route, (request, reply) => answer(route, dispatch, request, reply));
+    app.post(route, (_, reply) => answer(route, dispatch, reader, reply));
   };
   for (const { route } of algorithmEntries) post(route, dispatchSchedule);
   post(batchRoute, dispatchSchedule);
