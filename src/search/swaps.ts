@@ -1,3 +1,4 @@
+import { sum } from '../core/numbers.js';
 import type { Deadline } from './deadline.js';
 import { cheapest } from './greedy.js';
 import { beats } from './ties.js';
@@ -21,6 +22,23 @@ export interface Neighbourhood {
   cost(item: number): number;
   move(item: number): void;
   current(): number[];
+}
+
+/** One solution for several subbands, costing the sum of their costs. */
+export function movesAcrossBand(subbands: readonly Neighbourhood[]): Neighbourhood {
+  const [first] = subbands;
+  if (subbands.length === 1) return first;
+  return {
+    positions: first.positions,
+    size: first.size,
+    load: (items: readonly number[]): number => sum(subbands.map((moves) => moves.load(items))),
+    open: (position: number): boolean => subbands.every((moves) => moves.open(position)),
+    cost: (item: number): number => subbands.reduce((total, moves) => total + moves.cost(item), 0),
+    move: (item: number): void => {
+      for (const moves of subbands) moves.move(item);
+    },
+    current: (): number[] => first.current(),
+  };
 }
 
 const maxPasses = 50;

@@ -4,6 +4,7 @@ import { tensorSlice } from '../../src/core/tensor.js';
 import * as library from '../../src/index.js';
 import { expectNear, refusal, resultOrRefusal } from '../support/assertions.js';
 import {
+  allocationSinrs,
   Complex,
   least,
   liftedTrace,
@@ -16,6 +17,7 @@ import {
   scaled,
   sorted,
   subsets,
+  sum,
   withGains,
 } from '../support/reference.js';
 
@@ -106,11 +108,7 @@ describe.each(cases)('$name', ({ family, algorithm, shape, options, run }) => {
     expect(refusal(() => run(channel)).message).toContain('NaN');
   });
 
-  if (
-    ['refined', 'joint', 'zf', 'bd'].includes(algorithm) &&
-    family !== 'stlcAllocation' &&
-    !(family === 'pimAntennas' && algorithm === 'joint')
-  ) {
+  if (['refined', 'joint', 'zf', 'bd'].includes(algorithm) && !(family === 'pimAntennas' && algorithm === 'joint')) {
     it('gives one subband exactly the narrowband answer', () => {
       const channel = rayleigh(shape, 3);
       const [narrow, wide] = [run(channel), run({ ...channel, shape: [1, ...shape] })];
@@ -177,6 +175,18 @@ describe('one decision for a band', () => {
     const result = library.pimAntennas('refined', band, { ...pim('zf'), count: 4 });
     expect(result.antennas).toEqual(best.items);
     expectNear(result.gamma, best.cost);
+  });
+
+  it('maximises the mean fairness of an allocation', () => {
+    const band = rayleigh([3, 2, 2, 6], 5);
+    const result = library.stlcAllocation('refined', band, { snrDb: 20 });
+    const fairness = (own) => {
+      const allocation = [own, range(6).filter((antenna) => !own.includes(antenna))];
+      return mean(subbandsOf(band).map((rows) => sum(allocationSinrs(rows, allocation, 0.02).map(Math.log))));
+    };
+    const best = least(subsets(6, 3), (own) => -fairness(own));
+    expect([result.allocation[0], result.precoder.shape]).toEqual([best.items, [3, 6, 4]]);
+    expectNear(result.objective.value, -best.cost);
   });
 
   it('maximises the mean sum rate', () => {

@@ -1,7 +1,18 @@
 import { expect, it } from 'vitest';
 import { stlcAllocation, stlcAllocationAlgorithms } from '../../src/index.js';
 import { expectNear, refusal, warningCodes } from '../support/assertions.js';
-import { Complex, db, mean, range, rayleigh, rowsOf, sorted, stlcSinrs, sum, withGains } from '../support/reference.js';
+import {
+  allocationSinrs,
+  Complex,
+  db,
+  mean,
+  range,
+  rayleigh,
+  sorted,
+  stlcSinrs,
+  sum,
+  withGains,
+} from '../support/reference.js';
 
 /** Every way to give out the antennas in shares that differ by one at most. */
 function allocations(users, tx) {
@@ -12,15 +23,6 @@ function allocations(users, tx) {
     range(users).map((user) => range(tx).filter((antenna) => owner[antenna] === user)),
   );
   return lists.filter((list) => list.every(({ length }) => Math.abs(length - tx / users) < 1));
-}
-
-function literalSinrs(rows, allocation, noise) {
-  const gains = allocation.map((antennas, user) => rows.pick(rowsOf([user], 2), antennas).power);
-  const precoder = Complex.of(rows.columns, rows.rows, (antenna, stream) => {
-    const scale = allocation[stream >> 1].includes(antenna) / Math.sqrt(gains[stream >> 1] * allocation.length);
-    return [scale * rows.at(stream, antenna)[0], -scale * rows.at(stream, antenna)[1]];
-  });
-  return stlcSinrs(rows, precoder, noise);
 }
 
 const goals = {
@@ -49,7 +51,7 @@ it('optimal equals brute force for each goal, and refined is never worse than ei
     const channel = rayleigh([users, 2, tx], seed);
     const rows = Complex.from(channel);
     const noise = 2 / 10 ** (options.snrDb / 10) + 2 * options.csiErrorVariance;
-    const score = (allocation) => goals[goal](literalSinrs(rows, allocation, noise), options.targetsDb);
+    const score = (allocation) => goals[goal](allocationSinrs(rows, allocation, noise), options.targetsDb);
     const run = (algorithm) => stlcAllocation(algorithm, channel, options);
     const optimal = run('optimal');
     const best = Math.max(...allocations(users, tx).map(score));

@@ -206,3 +206,13 @@ export function lineOfSight([users, rx, tx]) {
     data: Float64Array.from(phases.flatMap((phase) => [Math.cos(phase), Math.sin(phase)])),
   };
 }
+
+/** Each user's SINR when it sends H_uᴴ on its own antennas, at equal power. */
+export function allocationSinrs(rows, allocation, noise) {
+  const gains = allocation.map((antennas, user) => rows.pick(rowsOf([user], 2), antennas).power);
+  const precoder = Complex.of(rows.columns, rows.rows, (antenna, stream) => {
+    const scale = allocation[stream >> 1].includes(antenna) / Math.sqrt(gains[stream >> 1] * allocation.length);
+    return [scale * rows.at(stream, antenna)[0], -scale * rows.at(stream, antenna)[1]];
+  });
+  return stlcSinrs(rows, precoder, noise);
+}

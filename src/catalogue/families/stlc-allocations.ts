@@ -46,6 +46,6 @@ export const stlcAllocationEntries = defineFamily({
       citation: `${joung}, Algorithm 2`,
     },
     optimal: { summary: 'The best allocation for the goal, proved within the deadline' },
-    refined: { summary: 'Antenna swaps on the true SINR, so that interference cancels' },
+    refined: { summary: 'Antenna swaps on the true SINR, so that interference cancels', wideband: true },
   },
 });

@@ -3,19 +3,18 @@ import { fromDb, range, sum, toDb } from '../../core/numbers.js';
 import type { Tensor } from '../../core/tensor.js';
 import { scoped } from '../../kernels/arena.js';
 import { Matrix, quaternion } from '../../linalg/matrix.js';
-import { entryPower } from '../../linalg/products.js';
 import { resetTally } from '../../linalg/tally.js';
 import { directionPowers } from '../../precoding/beams.js';
 import { streamScales } from '../../precoding/power.js';
 import { checkedDimensions, dimensionsOf, loadBand, noServableUser, requireNarrowband } from '../common/band.js';
 import { checkChoice, checkPerUser, checkSeparable, requiredSnr } from '../common/checks.js';
-import { deliver, linkQuality, type SubbandPlan } from '../common/delivery.js';
+import { deliver, linkQuality, perUser, type SubbandPlan } from '../common/delivery.js';
 import { heuristicSearch, talliedOperations, warningsFor } from '../common/reports.js';
 import { nodeOperations, workOf } from '../common/work.js';
 import type { Work } from '../schedule.js';
 import { allocationStarts, allocationSwapOperations, chooseOwners } from './choose.js';
 import { modelSinrs } from './model.js';
-import { type AllocationProblem, goalCost, Leaks } from './problem.js';
+import { type AllocationProblem, allocationProblem, bandGains, goalCost, Leaks } from './problem.js';
 import {
   allocationGoals,
   allocationPriorities,
@@ -60,14 +59,13 @@ function planAllocation(
   });
   const scales = streamScales('equal', directionPowers(directions));
   const sending = scales.filter((scale) => scale > 0).length;
-  if (sending === 0) throw noServableUser('every user has a zero channel on the antennas that it was given');
-  const sinrs = new Leaks({ ...problem, noise: noise.map((power) => sending * power) }).load(owners);
+  const sinrs = new Leaks({ ...problem, noise: noise.map((power) => Math.max(1, sending) * power) }).load(owners);
   return { beams: { directions, scales }, sinrs: [...sinrs], fragile: [] };
 }
 
 /**
  * Gives each antenna to one user, in shares that differ by one at most (Joung 2018).
- * @param channel [user, 2, tx]; with `csiErrorVariance`, the estimate
+ * @param channel [user, 2, tx], or [subband, user, 2, tx] for `refined`; with `csiErrorVariance`, the estimate
  */
 export function stlcAllocation(
   algorithm: StlcAllocationAlgorithm,
@@ -76,7 +74,7 @@ export function stlcAllocation(
 ): StlcAllocationSchedule {
   checkChoice('algorithm', algorithm, stlcAllocationAlgorithms);
   const dimensions = checkedDimensions(channel, true);
-  requireNarrowband(dimensions, algorithm);
+  if (algorithm !== 'refined') requireNarrowband(dimensions, algorithm);
   const { users, txAntennas: tx } = dimensions;
   checkSeparable(users, tx, 'users');
   const snr = requiredSnr(options.snrDb, 'antenna allocation');
@@ -84,31 +82,27 @@ export function stlcAllocation(
   const { goal = 'fairness' } = options;
 
   return scoped(() => {
-    const {
-      subbands: [rows],
-      peakPower,
-      zeroUsers,
-    } = loadBand(channel, quaternion);
-    if (peakPower === 0) throw noServableUser();
+    const { subbands, zeroUsers } = loadBand(channel, quaternion);
     resetTally();
-    const gains = range(users).map((user) => new Float64Array(tx).map((_, antenna) => entryPower(rows, user, antenna)));
     const noise = variances.map((variance) => 2 / snr + 2 * variance);
-    const problem = {
-      users,
-      tx,
-      antennas: rows.adjoint(),
-      gains,
-      noise: noise.map((power) => (users - zeroUsers.length) * power),
-    };
-    const { owners, search = heuristicSearch() } = chooseOwners(algorithm, problem, targets, options);
+    const problems = subbands.map((rows) => allocationProblem(rows, noise));
+    const { owners, search = heuristicSearch() } = chooseOwners(algorithm, problems, targets, options);
     const operations = talliedOperations();
+    const gains = bandGains(problems);
+    if (owners.every((owner, antenna) => gains[owner][antenna] === 0)) {
+      throw noServableUser('every user has a zero channel on the antennas that it was given');
+    }
 
     const allocation = range(users).map((user) => range(tx).filter((antenna) => owners[antenna] === user));
-    const { precoder, sinrs } = deliver(dimensions, users, () => planAllocation(rows, problem, owners, noise));
-    const achieved = (name: typeof goal): number => 0 - goalCost(name, targets)(Float64Array.from(sinrs[0]));
+    const { precoder, sinrs } = deliver(dimensions, users, (subband) =>
+      planAllocation(subbands[subband], problems[subband], owners, noise),
+    );
+    const achieved = (name: typeof goal): number =>
+      sum(sinrs.map((own) => -goalCost(name, targets)(Float64Array.from(own)))) / sinrs.length;
+    const models = problems.map((problem) => modelSinrs(problem.gains, allocation, variances, snr));
     const quality = linkQuality(sinrs, users);
     const warnings = warningsFor({ zeroUsers, sinrDb: quality.sinrDb });
-    const drowned = range(users).filter((user) => variances[user] > sum(gains[user]) / (2 * tx));
+    const drowned = range(users).filter((user) => variances[user] > sum(gains[user]) / (2 * tx * subbands.length));
     if (drowned.length > 0) {
       const message =
         "csiErrorVariance exceeds these users' mean entry power. It is in the channel's units squared, not relative.";
@@ -121,7 +115,7 @@ export function stlcAllocation(
       precoder,
       objective: { name: objectiveNames[goal], sense: 'max', value: achieved(goal) },
       ...quality,
-      modelSinrDb: modelSinrs(gains, allocation, variances, snr / (users - zeroUsers.length)).map(toDb),
+      modelSinrDb: perUser(models, users, (sinr) => sinr).map(toDb),
       ...(options.targetsDb && { qoe: achieved('qoe') }),
       search,
       operations,
@@ -135,9 +129,9 @@ export function stlcAllocationWork(
   shape: readonly number[],
   _options?: StlcAllocationOptions,
 ): Work {
-  const { users, txAntennas: tx } = dimensionsOf(shape);
+  const { users, txAntennas: tx, subbands = 1 } = dimensionsOf(shape);
   const greedy = 2500 * Math.min(users, tx) * tx;
   if (algorithm !== 'refined' && algorithm !== 'optimal') return workOf(shape, greedy);
-  const swaps = (1 + allocationStarts(users, tx)) * allocationSwapOperations(users, tx);
+  const swaps = (1 + allocationStarts(users, tx, subbands)) * allocationSwapOperations(users, tx);
   return workOf(shape, 2 * greedy, swaps + (algorithm === 'optimal' ? users ** tx * nodeOperations : 0));
 }

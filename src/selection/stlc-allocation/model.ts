@@ -3,14 +3,15 @@ import { sum } from '../../core/numbers.js';
 /**
  * Joung's (2018) SINR (53a), which averages over the channel's phases. Without channel error it is (46).
  * @param gains [user][tx]
- * @param perUserSnr the paper's σx²/σz²
+ * @param snr the total; the paper's σx²/σz² is the share of one user that has a channel
  */
 export function modelSinrs(
   gains: readonly Float64Array[],
   allocation: readonly (readonly number[])[],
   errorVariances: readonly number[],
-  perUserSnr: number,
+  snr: number,
 ): number[] {
+  const perUserSnr = snr / Math.max(1, gains.filter((row) => sum(row) > 0).length);
   const trueGains = allocation.map((antennas, user) => sum(antennas.map((antenna) => gains[user][antenna])));
   const estimatedGains = trueGains.map((gain, user) => gain + 2 * allocation[user].length * errorVariances[user]);
   return allocation.map((own, user) => {

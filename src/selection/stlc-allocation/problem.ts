@@ -1,3 +1,4 @@
+import { range, sum } from '../../core/numbers.js';
 import { Matrix } from '../../linalg/matrix.js';
 import { entryPower, subtractProducts } from '../../linalg/products.js';
 import { count } from '../../linalg/tally.js';
@@ -13,6 +14,25 @@ export interface AllocationProblem {
   gains: Float64Array[];
   /** Each user's noise after combining, with its channel error, in units of one user's transmit power. */
   noise: readonly number[];
+}
+
+/** @param noise each user's, against a total transmit power of 1 */
+export function allocationProblem(channel: Matrix, noise: readonly number[]): AllocationProblem {
+  const { rows: users, columns: tx } = channel;
+  const gains = range(users).map((user) =>
+    new Float64Array(tx).map((_, antenna) => entryPower(channel, user, antenna)),
+  );
+  const sending = Math.max(1, gains.filter((row) => sum(row) > 0).length);
+  return { users, tx, antennas: channel.adjoint(), gains, noise: noise.map((power) => sending * power) };
+}
+
+/** [user][tx]: the gains summed over the subbands. */
+export function bandGains(subbands: readonly AllocationProblem[]): Float64Array[] {
+  const [first, ...rest] = subbands;
+  count(0, rest.length * first.users * first.tx);
+  return first.gains.map((row, user) =>
+    row.map((gain, antenna) => rest.reduce((total, { gains }) => total + gains[user][antenna], gain)),
+  );
 }
 
 /** A cost to minimise, which never rises when a user's SINR does. */
@@ -39,14 +59,17 @@ export function goalCost(goal: AllocationGoal, targets: readonly number[]): Goal
   };
 }
 
-/** The `qoe` cost with a slope towards the targets not yet met, worth less than one user, so that swaps can climb. */
-export function slopedQoeCost(targets: readonly number[]): GoalCost {
+/**
+ * The `qoe` cost with a slope towards the targets not yet met, so that swaps can climb.
+ * Over all the subbands, the slope is worth less than one user in one of them.
+ */
+export function slopedQoeCost(targets: readonly number[], subbands: number): GoalCost {
   const qoe = goalCost('qoe', targets);
   return (sinrs) => {
     let nearness = 0;
     for (let user = 0; user < sinrs.length; user++) nearness += Math.min(1, sinrs[user] / targets[user]);
     count(sinrs.length + 3, sinrs.length + 1);
-    return qoe(sinrs) - nearness / (2 * sinrs.length * sinrs.length);
+    return qoe(sinrs) - nearness / (2 * subbands * sinrs.length * sinrs.length);
   };
 }
 
