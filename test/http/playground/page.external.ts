@@ -63,8 +63,8 @@ it("marks the library's users, antennas and allocations, and shows its SINRs and
 
   await chooseFamily(page, 'stlc/antennas');
   await compare(page, { drawUsers: 2, drawTx: 7, count: 3, snrDb: 20 });
-  const { antennas } = stlcAntennas('optimal', gaussian([2, 2, 7]), { count: 3, snrDb: 20 });
-  expect(await markedCells(card(page, 'optimal'), 2, 7)).toEqual(
+  const { antennas } = stlcAntennas('sinr-greedy', gaussian([2, 2, 7]), { count: 3, snrDb: 20 });
+  expect(await markedCells(card(page, 'sinr-greedy'), 2, 7)).toEqual(
     [0, 1].flatMap((user) => antennas.map((tx) => [user, tx])),
   );
 
