@@ -65,7 +65,7 @@ it("marks the library's users, antennas and allocations, and shows its SINRs and
   await compare(page, { drawUsers: 2, drawTx: 7, count: 3, snrDb: 20 });
   const { antennas } = stlcAntennas('sinr-greedy', gaussian([2, 2, 7]), { count: 3, snrDb: 20 });
   expect(await markedCells(card(page, 'sinr-greedy'), 2, 7)).toEqual(
-    [0, 1].flatMap((user) => antennas.map((tx) => [user, tx])),
+    [0, 1].flatMap((user) => antennas.toSorted().map((tx) => [user, tx])),
   );
 
   await chooseFamily(page, 'stlc/allocations');
