@@ -73,7 +73,7 @@ async function batchRow(label: string, algorithm: string, shape: number[], count
   const request = [Buffer.concat(encodeRequest('/v1/batch', fields, 'msgpack'))];
   const medians: number[] = [];
   for (const workers of [1, 2]) {
-    const server = await startReplica(undefined, workers);
+    const server = await startReplica({ workers });
     medians.push(
       median((await withConnections(server, 1, ([one]) => timeCalls(20, () => one.send(request)))).slice(5)),
     );

@@ -8,20 +8,12 @@ interface PathItem {
 
 async function generate(documentText: string): Promise<string> {
   const { default: openapiTs, astToString } = await import('openapi-typescript');
-  const { factory } = (await import('typescript')).default;
   const document = JSON.parse(documentText);
   // As comments, the examples' channels would be half of the file.
   for (const { post } of Object.values<PathItem>(document.paths)) {
     delete post?.requestBody.content['application/json'].example;
   }
-  const types = await openapiTs(document, {
-    defaultNonNullable: false,
-    // TypeScript lets an alias refer to itself, but not a member of an interface.
-    inject: 'export type NestedNumbers = (number | NestedNumbers)[];',
-    transform: (_, { path }) =>
-      path === '#/components/schemas/NestedNumbers' ? factory.createTypeReferenceNode('NestedNumbers') : undefined,
-  });
-  return astToString(types);
+  return astToString(await openapiTs(document, { defaultNonNullable: false }));
 }
 
 const read = (path: string): string => readFileSync(new URL(path, import.meta.url), 'utf8');

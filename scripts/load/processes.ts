@@ -47,7 +47,7 @@ async function start(command: string, args: string[], port: number, env: NodeJS.
   const giveUpAt = Date.now() + startTimeoutMs;
   while ((await get(port, '/health/ready').catch(() => undefined))?.status !== 200) {
     if (!running.has(child) || Date.now() > giveUpAt) throw new Error(`${command} did not become ready`);
-    await sleep(50);
+    await sleep(10);
   }
   const stop = async (signal: NodeJS.Signals = 'SIGTERM'): Promise<number | null> => {
     child.kill(signal);
@@ -56,12 +56,21 @@ async function start(command: string, args: string[], port: number, env: NodeJS.
   return { port, pid: child.pid as number, stop };
 }
 
-/** The built service with its default settings and two workers. */
-export async function startReplica(options: { port?: number; nodeFlags?: string[] } = {}): Promise<Server> {
-  const port = options.port ?? (await freePort());
+/** A Node program that listens on PORT and answers /health/ready. */
+export async function startNodeServer(
+  args: string[],
+  env: NodeJS.ProcessEnv = {},
+  wantedPort?: number,
+): Promise<Server> {
+  const port = wantedPort ?? (await freePort());
+  return start(process.execPath, args, port, { ...env, HOST: loopback, PORT: String(port) });
+}
+
+/** The built service with its default settings and, unless told otherwise, two workers. */
+export function startReplica(options: { port?: number; nodeFlags?: string[]; workers?: number } = {}): Promise<Server> {
+  const { port, nodeFlags = [], workers = 2 } = options;
   const main = fileURLToPath(new URL('dist/cli/main.js', root));
-  const args = [...(options.nodeFlags ?? []), main, 'serve'];
-  return start(process.execPath, args, port, { HOST: loopback, PORT: String(port), WORKERS: '2' });
+  return startNodeServer([...nodeFlags, main, 'serve'], { WORKERS: String(workers) }, port);
 }
 
 /** nginx with docker/nginx.conf, in which only the addresses and the scratch folder are changed. */

@@ -11,13 +11,18 @@ function form(description: string, properties: Record<string, JsonSchema>): Json
   return { type: 'object', description, properties, required, additionalProperties: false };
 }
 
+/** Spelt out level by level, since client generators stumble over a schema that refers to itself. */
+function nestedLists(depth: number): JsonSchema {
+  return depth === 1 ? numbers : { type: 'array', items: { oneOf: [{ type: 'number' }, nestedLists(depth - 1)] } };
+}
+
 /** What `readTensor` takes and `writeTensor` gives. */
 export const tensorSchemas: Record<string, JsonSchema> = {
   Tensor: {
     description: 'A complex array',
     oneOf: ['NestedTensor', 'FlatTensor', 'PackedTensor'].map(reference),
   },
-  NestedNumbers: { type: 'array', items: { oneOf: [{ type: 'number' }, reference('NestedNumbers')] } },
+  NestedNumbers: nestedLists(maxAxes),
   NestedTensor: form('Real and imaginary parts as nested lists of one shape', {
     re: reference('NestedNumbers'),
     im: reference('NestedNumbers'),
