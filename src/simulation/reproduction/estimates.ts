@@ -50,7 +50,8 @@ export function gainAtBer(better: CurveResult, worse: CurveResult, ber: number):
 
 export function shown({ value, margin }: Estimate, unit: string = ' dB', digits: number = 2): string {
   if (!Number.isFinite(value)) return 'not reached';
-  return `${value.toFixed(digits)}${Number.isFinite(margin) ? ` ± ${margin.toFixed(digits)}` : ''}${unit}`;
+  const rounded = Number(value.toFixed(digits)) + 0;
+  return `${rounded.toFixed(digits)}${Number.isFinite(margin) ? ` ± ${margin.toFixed(digits)}` : ''}${unit}`;
 }
 
 /** @param values every number that `holds` rests on */
