@@ -40,6 +40,15 @@ interface Kernels extends WebAssembly.Exports {
   ) => void;
   dotComplex: Dot;
   dotQuaternion: Dot;
+  dotQuaternionSingles: (
+    rows: number,
+    count: number,
+    pivot: number,
+    columns: number,
+    out: number,
+    factor: number,
+  ) => void;
+  narrow: (target: number, sources: number, stride: number, count: number, length: number, factor: number) => void;
   subtractComplex: Subtract;
   subtractQuaternion: Subtract;
   packQuaternions: (target: number, source: number, pairs: number, columns: number) => void;

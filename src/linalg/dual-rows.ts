@@ -9,11 +9,14 @@ export interface DualRows {
   firstDependent: number;
 }
 
-/** Factors the rows afresh, by orthogonalising. */
-export function dualRows(rows: Matrix, ridge: number = 0): DualRows {
-  const basis = new RowBasis(rows.rows, rows.columns, rows.width, ridge);
+/**
+ * Factors the rows by orthogonalising.
+ * @param begun a basis that already holds the first of these rows, which this uses up
+ */
+export function dualRows(rows: Matrix, ridge: number = 0, begun?: RowBasis): DualRows {
+  const basis = begun ?? new RowBasis(rows.rows, rows.columns, rows.width, ridge);
   let firstDependent = -1;
-  for (let i = 0; i < rows.rows; i++) {
+  for (let i = basis.size; i < rows.rows; i++) {
     if (basis.append(rows.row(i)) < dependence && firstDependent < 0) firstDependent = i;
   }
   return { dual: basis.intoDualRows(), firstDependent };

@@ -82,12 +82,22 @@ export class RowBasis {
    */
   intoDualRows(): Matrix {
     const dual = this.orthonormal.top(this.size);
-    for (let i = this.size - 1; i >= 0; i--) {
-      const row = dual.row(i);
-      const later = this.size - 1 - i;
-      subtractProducts(row, this.lower.block(i + 1, i, later, 1), dual.block(i + 1, 0, later, dual.columns));
+    this.solveAdjoint(dual);
+    return dual;
+  }
+
+  /** Overwrites B with L⁻ᴴ·B, for as much of L as B has rows. */
+  solveAdjoint(rows: Matrix): void {
+    for (let i = rows.rows - 1; i >= 0; i--) {
+      const row = rows.row(i);
+      const later = rows.rows - 1 - i;
+      subtractProducts(row, this.lower.block(i + 1, i, later, 1), rows.block(i + 1, 0, later, rows.columns));
       scaleRow(row, row, this.lower.real(i, i));
     }
-    return dual;
+  }
+
+  /** Q·hᴴ, as a column, for a row h without the ridge's columns. */
+  overlapsOf(row: Matrix, out: Matrix): void {
+    dotRows(this.orthonormal.block(0, 0, out.rows, this.columns), row, out);
   }
 }

@@ -28,14 +28,15 @@ export class RowSchur {
   readonly doublesPerLevel: number;
   /** Each row's coordinate along the newest pivot, over that pivot's length. */
   readonly overlaps: Matrix;
-  private readonly rows: Matrix;
+  /** Of the rows taken. */
+  readonly basis: RowBasis;
+  protected readonly rows: Matrix;
   private readonly penalty: RowPenalty;
-  private readonly basis: RowBasis;
   private readonly ownPowers: number;
   private readonly pivotMix: Matrix;
   private readonly levels: Level[];
   private readonly undoable: boolean;
-  private level: Level;
+  protected level: Level;
 
   constructor(rows: Matrix, capacity: number, penalty: RowPenalty, ridge: number = 0, undoable: boolean = false) {
     const mixColumns = penalty === 'pivots' ? 0 : penalty === 'trace' ? capacity : penalty.columns;
@@ -100,7 +101,7 @@ export class RowSchur {
     level.cost = cost;
     basis.append(this.rows.row(row));
     const scale = basis.newestScale;
-    dotRows(this.rows, basis.newest, overlaps, scale);
+    this.project(basis.newest, scale);
     addEntryPowers(level.residualPowers, overlaps, -1 / (scale * scale));
     count(2, 0);
     heap[level.residualPowers + row] = 0;
@@ -117,6 +118,10 @@ export class RowSchur {
     pivotMix.copyFrom(mix.row(row));
     subtractProducts(mix, overlaps, pivotMix);
     rowPowers(mix, level.mixPowers);
+  }
+
+  protected project(pivot: Matrix, scale: number): void {
+    dotRows(this.rows, pivot, this.overlaps, scale);
   }
 
   private descend(taken: number): void {

@@ -1,6 +1,7 @@
 import { dualRows, totalPower } from '../linalg/dual-rows.js';
 import type { Matrix } from '../linalg/matrix.js';
 import { rowPower } from '../linalg/products.js';
+import type { RowBasis } from '../linalg/row-basis.js';
 import type { MmseLeaks } from './beams.js';
 
 /** A row is hard to separate when under this share of its power lies outside the others' span. */
@@ -19,8 +20,9 @@ export interface Inversion {
   leaks?: MmseLeaks;
 }
 
-export function invert(rows: Matrix, ridge: number = 0): Inversion {
-  const { dual, firstDependent } = dualRows(rows, ridge);
+/** @param begun as for `dualRows` */
+export function invert(rows: Matrix, ridge: number = 0, begun?: RowBasis): Inversion {
+  const { dual, firstDependent } = dualRows(rows, ridge, begun);
   const inverseDiagonal: number[] = [];
   const fragileRows: number[] = [];
   for (let i = 0; i < rows.rows; i++) {

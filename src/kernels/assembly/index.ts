@@ -4,3 +4,4 @@ export { combineComplex, dotComplex, subtractComplex } from './complex';
 export { adjoint, clear, copyRows, widen } from './moves';
 export { dotQuaternion, packQuaternions, subtractQuaternion } from './quaternion';
 export { addEntryPowers, power, rowPowers, scale } from './real';
+export { dotQuaternionSingles, narrow } from './singles';

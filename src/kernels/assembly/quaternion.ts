@@ -1,5 +1,25 @@
 import { bytes, conjugated, rotated, swapped } from './lanes';
 
+/** Stores factor · Σ r·p̄, given the sums of r's low and high halves times each part of p. */
+export function storeDot(
+  out: usize,
+  lowW: v128,
+  lowX: v128,
+  lowY: v128,
+  lowZ: v128,
+  highW: v128,
+  highX: v128,
+  highY: v128,
+  highZ: v128,
+  factor: f64,
+): void {
+  // (r₀ + r₁j)(p₀ + p₁j)‾ = (r₀p₀* + r₁p₁*) + (r₁p₀ − r₀p₁)j
+  const first = f64x2.add(f64x2.add(lowW, highY), inline.always(rotated(f64x2.add(lowX, highZ))));
+  const second = f64x2.add(f64x2.sub(highW, lowY), inline.always(rotated(f64x2.sub(lowZ, highX))));
+  v128.store(bytes(out), f64x2.mul(f64x2.splat(factor), first));
+  v128.store(bytes(out), f64x2.mul(f64x2.splat(factor), second), 16);
+}
+
 /** out[j] = factor · row j · pivotᴴ. Sums the row times each of the pivot's four parts, and mixes them at the end. */
 export function dotQuaternion(
   rows: usize,
@@ -37,12 +57,7 @@ export function dotQuaternion(
       lowZ = f64x2.add(lowZ, f64x2.mul(low, part));
       highZ = f64x2.add(highZ, f64x2.mul(high, part));
     }
-    // (r₀ + r₁j)(p₀ + p₁j)‾ = (r₀p₀* + r₁p₁*) + (r₁p₀ − r₀p₁)j
-    const first = f64x2.add(f64x2.add(lowW, highY), inline.always(rotated(f64x2.add(lowX, highZ))));
-    const second = f64x2.add(f64x2.sub(highW, lowY), inline.always(rotated(f64x2.sub(lowZ, highX))));
-    const to = bytes(out + j * outStep);
-    v128.store(to, f64x2.mul(f64x2.splat(factor), first));
-    v128.store(to, f64x2.mul(f64x2.splat(factor), second), 16);
+    inline.always(storeDot(out + j * outStep, lowW, lowX, lowY, lowZ, highW, highX, highY, highZ, factor));
   }
 }
 

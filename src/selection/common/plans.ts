@@ -1,5 +1,6 @@
 import { sum } from '../../core/numbers.js';
 import type { Matrix } from '../../linalg/matrix.js';
+import type { RowBasis } from '../../linalg/row-basis.js';
 import { directionPowers, noisePower, streamSinrs } from '../../precoding/beams.js';
 import { invert } from '../../precoding/inversion.js';
 import { streamScales } from '../../precoding/power.js';
@@ -13,14 +14,16 @@ export interface TracedPlan extends SubbandPlan {
 
 /**
  * ZF with one common scale, for rows known to be separable. Every SINR is then 1/(noise · trace).
+ * @param begun what a greedy choice has already orthogonalised of the rows
  * @param meanPowerOf the unscaled transmit power for known symbols, which then stands in for the trace
  */
 export function zfPlan(
   rows: Matrix,
   snr: number | undefined,
+  begun?: RowBasis,
   meanPowerOf?: (directions: Matrix) => number,
 ): TracedPlan {
-  const { directions, inverseDiagonal, fragileRows } = invert(rows);
+  const { directions, inverseDiagonal, fragileRows } = invert(rows, 0, begun);
   const trace = meanPowerOf?.(directions) ?? sum(inverseDiagonal);
   const sinrs = snr === undefined ? [] : inverseDiagonal.map(() => 1 / (noisePower(rows, snr) * trace));
   const scales = inverseDiagonal.map(() => 1 / Math.sqrt(trace));

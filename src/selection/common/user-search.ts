@@ -4,8 +4,10 @@ import { scoped } from '../../kernels/arena.js';
 import { dualRows, totalPower } from '../../linalg/dual-rows.js';
 import { Matrix } from '../../linalg/matrix.js';
 import { subtractProducts } from '../../linalg/products.js';
+import type { RowBasis } from '../../linalg/row-basis.js';
 import { type RowPenalty, RowSchur } from '../../linalg/row-schur.js';
 import { RowSweep } from '../../linalg/row-sweep.js';
+import { ScreenedSchur, worthScreening } from '../../linalg/screened-schur.js';
 import { count as countOperations } from '../../linalg/tally.js';
 import { inverseTrace } from '../../precoding/inversion.js';
 import type { ExactResult } from '../../search/branch-and-bound.js';
@@ -56,6 +58,21 @@ export function greedyUsers(
   return scoped(() =>
     greedy(acrossBand(subbands.map((rows) => new RowSchur(rows, count, penalty, ridge))), count, preferred),
   );
+}
+
+/** A greedy choice, with the basis that it built, which the ZF precoder can go on from. */
+export interface GreedyChoice {
+  users: number[];
+  basis?: RowBasis;
+}
+
+/** `greedyUsers` on one subband without a ridge. Its memory lasts as long as the caller's. */
+export function greedyZfUsers(rows: Matrix, count: number, penalty: RowPenalty): GreedyChoice {
+  const schur =
+    penalty === 'trace' && worthScreening(rows, count)
+      ? new ScreenedSchur(rows, count)
+      : new RowSchur(rows, count, penalty);
+  return { users: greedy(schur, count), basis: schur.basis };
 }
 
 /** Swaps one chosen user for one left out. Opening a position takes its user out of a copy of the state. */

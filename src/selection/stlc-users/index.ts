@@ -8,15 +8,20 @@ import { checkChoice, checkUserCount, deadlineOf, optionalSnr, randomOf } from '
 import { deliver, optionalQuality } from '../common/delivery.js';
 import { zfPlan } from '../common/plans.js';
 import { exactSearch, heuristicSearch, talliedOperations, warningsFor } from '../common/reports.js';
-import { greedyUsers, optimalUsers, refinedUsers, userSearchOperations } from '../common/user-search.js';
+import {
+  type GreedyChoice,
+  greedyZfUsers,
+  optimalUsers,
+  refinedUsers,
+  userSearchOperations,
+} from '../common/user-search.js';
 import { greedyOperations, precoderOperations, workOf } from '../common/work.js';
 import type { SearchReport, Work } from '../schedule.js';
 import { publishedOperations } from './published.js';
 import { liftedSus, originalSus } from './semi-orthogonal.js';
 import { type StlcUserAlgorithm, type StlcUserOptions, type StlcUserSchedule, stlcUserAlgorithms } from './types.js';
 
-interface Choice {
-  users: number[];
+interface Choice extends GreedyChoice {
   search?: SearchReport;
   spanExhausted?: boolean;
 }
@@ -31,9 +36,9 @@ function choose(algorithm: StlcUserAlgorithm, subbands: Matrix[], options: StlcU
     case 'lc-sus':
       return { users: liftedSus(subbands[0], count, algorithm === 'sus') };
     case 'inc-us':
-      return { users: greedyUsers(problem, count, 'trace') };
+      return greedyZfUsers(subbands[0], count, 'trace');
     case 'r-inc-us':
-      return { users: greedyUsers(problem, count, 'pivots') };
+      return greedyZfUsers(subbands[0], count, 'pivots');
     case 'refined': {
       const deadline = deadlineOf(options);
       return {
@@ -63,7 +68,7 @@ export function stlcUsers(algorithm: StlcUserAlgorithm, channel: Tensor, options
   return scoped(() => {
     const { subbands, zeroUsers } = loadBand(channel, quaternion);
     resetTally();
-    const { users, search = heuristicSearch(), spanExhausted } = choose(algorithm, subbands, options);
+    const { users, basis, search = heuristicSearch(), spanExhausted } = choose(algorithm, subbands, options);
     if (users.length === 0) throw noServableUser();
     const operations = talliedOperations(
       publishedOperations(algorithm, dimensions.txAntennas, dimensions.users, count),
@@ -72,7 +77,7 @@ export function stlcUsers(algorithm: StlcUserAlgorithm, channel: Tensor, options
     // A quaternion stands for a 2 × 2 block, so the lifted trace is twice the quaternion one.
     let traceInverse = 0;
     const { precoder, sinrs, fragile } = deliver(dimensions, users.length, (subband) => {
-      const plan = zfPlan(subbands[subband].pickRows(users), snr);
+      const plan = zfPlan(subbands[subband].pickRows(users), snr, basis);
       traceInverse += (2 * plan.trace) / subbands.length;
       return plan;
     });

@@ -7,14 +7,20 @@ import { acrossBand } from '../../search/greedy.js';
 import { beats, cheapestFirst } from '../../search/ties.js';
 import { deadlineOf, randomOf } from '../common/checks.js';
 import { exactSearch, heuristicSearch } from '../common/reports.js';
-import { greedyUsers, optimalUsers, refinedUsers, type UserProblem } from '../common/user-search.js';
+import {
+  type GreedyChoice,
+  greedyUsers,
+  greedyZfUsers,
+  optimalUsers,
+  refinedUsers,
+  type UserProblem,
+} from '../common/user-search.js';
 import type { SearchReport } from '../schedule.js';
 import { qpskMutualInformation } from './qpsk-rate.js';
 import type { ZfUserAlgorithm, ZfUserOptions } from './types.js';
 import { semiOrthogonalUsers } from './yoo-goldsmith.js';
 
-interface Choice {
-  users: number[];
+interface Choice extends GreedyChoice {
   search?: SearchReport;
 }
 
@@ -85,11 +91,12 @@ export function chooseZfUsers(
   const terms = problem.subbands.length * (problem.symbols?.columns ?? 1);
   const rate: Rate | undefined = snr === undefined ? undefined : (users, cost) => qpskSumRate(users, cost / terms, snr);
   if (algorithm === 'data-dependent' || algorithm === 'yoo-goldsmith') {
-    const order =
+    const [rows] = problem.subbands;
+    const choice =
       algorithm === 'data-dependent'
-        ? greedyUsers(problem, count)
-        : semiOrthogonalUsers(problem.subbands[0], count, options.alpha ?? 1);
-    return { users: rate ? bestPrefix(problem, order, rate).users : order };
+        ? greedyZfUsers(rows, count, problem.symbols ?? 'trace')
+        : semiOrthogonalUsers(rows, count, options.alpha ?? 1);
+    return rate ? { users: bestPrefix(problem, choice.users, rate).users } : choice;
   }
   const exact = algorithm === 'optimal';
   const deadline = deadlineOf(options);

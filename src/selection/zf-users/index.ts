@@ -63,13 +63,11 @@ export function zfUsers(algorithm: ZfUserAlgorithm, channel: Tensor, options: Zf
     const { subbands, zeroUsers } = loadBand(channel, complex);
     const symbols = options.symbols && loadSymbols(options.symbols, dimensions.users);
     resetTally();
-    const { users, search = heuristicSearch() } = chooseZfUsers(
-      algorithm,
-      { subbands, ridge: 0, symbols },
-      count,
-      options,
-      countingSnr,
-    );
+    const {
+      users,
+      basis,
+      search = heuristicSearch(),
+    } = chooseZfUsers(algorithm, { subbands, ridge: 0, symbols }, count, options, countingSnr);
     if (users.length === 0) throw noServableUser();
     const operations = talliedOperations();
 
@@ -82,7 +80,7 @@ export function zfUsers(algorithm: ZfUserAlgorithm, channel: Tensor, options: Zf
           block = sendSymbols(directions, symbols.pickRows(users));
           return block.energyPenalty;
         });
-      const plan = zfPlan(subbands[subband].pickRows(users), snr, penaltyOf);
+      const plan = zfPlan(subbands[subband].pickRows(users), snr, basis, penaltyOf);
       energyPenalty += plan.trace / subbands.length;
       return plan;
     });
