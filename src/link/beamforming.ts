@@ -1,6 +1,6 @@
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { range } from '../core/numbers.js';
 import { type DoubleTensor, tensorSlice, zeroTensor } from '../core/tensor.js';
-import { hermitianEigen } from '../linalg/hermitian-eigen.js';
 import { precode } from '../selection/precoders/index.js';
 import { modulate, randomLabels } from './constellation.js';
 import { diagonal, type LinearLink } from './linear-link.js';
@@ -17,10 +17,30 @@ export interface Beams {
   combiners: DoubleTensor;
 }
 
-/** The right singular vectors of `rows`, as columns, strongest first. */
-function directions(rows: DoubleTensor): DoubleTensor {
+/**
+ * The right singular vectors of `rows` from the `first` strongest to the `last`, as columns.
+ * They come from the real form [Re −Im; Im Re] of rowsᴴ·rows, which has each twice, a quarter turn apart.
+ */
+function directions(rows: DoubleTensor, first: number, last: number): DoubleTensor {
   const size = rows.shape[1];
-  return { shape: [size, size], data: hermitianEigen(multiply(adjoint(rows), rows).data, size).vectors };
+  const { data } = multiply(adjoint(rows), rows);
+  const real = new Matrix(2 * size, 2 * size);
+  for (let entry = 0; entry < size * size; entry++) {
+    const [i, j, re, im] = [2 * Math.floor(entry / size), 2 * (entry % size), data[2 * entry], data[2 * entry + 1]];
+    real
+      .set(i, j, re)
+      .set(i, j + 1, -im)
+      .set(i + 1, j, im)
+      .set(i + 1, j + 1, re);
+  }
+  const weakestFirst = new EigenvalueDecomposition(real, { assumeSymmetric: true }).eigenvectorMatrix;
+  const vectors = zeroTensor([size, 2 * (last - first + 1)]);
+  const columns = vectors.shape[1];
+  for (let entry = 0; entry < size * columns; entry++) {
+    const [i, column] = [2 * Math.floor(entry / columns), 2 * (size - first) - 1 - (entry % columns)];
+    vectors.data.set([weakestFirst.get(i, column), weakestFirst.get(i + 1, column)], 2 * entry);
+  }
+  return vectors;
 }
 
 function withLength(vector: DoubleTensor, length: number): DoubleTensor {
@@ -28,7 +48,7 @@ function withLength(vector: DoubleTensor, length: number): DoubleTensor {
   return power > 0 ? scaled(vector, length / Math.sqrt(power)) : vector;
 }
 
-/** For each user, orthogonal columns of equal length that span where its beam may point. */
+/** For each user, columns S that span where its beam may point, with S·Sᴴ a multiple of the projector. */
 function beamSpaces(channel: DoubleTensor): DoubleTensor[] {
   const [users, rx, tx] = channel.shape;
   if (tx >= users * rx) {
@@ -37,10 +57,10 @@ function beamSpaces(channel: DoubleTensor): DoubleTensor[] {
     return range(users).map((user) => takeLastAxis(precoder, ownColumns(user)));
   }
   // What is left of the others' null space or, where they have none, their weakest direction.
-  const weakest = range(tx).slice(Math.min((users - 1) * rx, tx - 1));
+  const nulled = Math.min((users - 1) * rx, tx - 1);
   return range(users).map((user) => {
     const others = range(users).filter((other) => other !== user);
-    return takeLastAxis(directions(stackedRows(takeFirstAxis(channel, others))), weakest);
+    return directions(stackedRows(takeFirstAxis(channel, others)), nulled, tx - 1);
   });
 }
 
@@ -49,7 +69,7 @@ function nullingPrecoder(channel: DoubleTensor): DoubleTensor {
   const [users, , tx] = channel.shape;
   const conjugateBeams = zeroTensor([users, tx]);
   beamSpaces(channel).forEach((space, user) => {
-    const strongest = takeLastAxis(directions(multiply(tensorSlice(channel, user), space)), [0]);
+    const strongest = takeLastAxis(directions(multiply(tensorSlice(channel, user), space), 0, 0), [0]);
     const beam = withLength(multiply(space, strongest), 1 / Math.sqrt(users));
     tensorSlice(conjugateBeams, user).data.set(adjoint(beam).data);
   });
