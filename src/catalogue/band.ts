@@ -1,10 +1,12 @@
 import { entryCount, type Tensor } from '../core/tensor.js';
 import type { Encoding } from '../formats/encoding.js';
+import { writePacked } from '../formats/tensor-writer.js';
 import { mergePrecoderParts, precodeSubbands } from '../selection/precoders/index.js';
 import type { PrecoderAlgorithm } from '../selection/precoders/types.js';
 import { algorithmAt } from './algorithms.js';
 import { type Answer, answerWith, inCallersTerms } from './answer.js';
 import type { Call, Presentation } from './call.js';
+import { checkFinite } from './reply.js';
 
 export type BandPart = ReturnType<typeof precodeSubbands>;
 
@@ -14,15 +16,16 @@ export interface Share {
   tensor: Tensor;
 }
 
-/** Cuts the first axis into at most `ways` runs, whose lengths differ by one at most. */
-export function shareOut(tensor: Tensor, ways: number): Share[] {
+/** Cuts the first axis into at most `ways` nearly equal runs. All but the last are multiples of `grain`. */
+export function shareOut(tensor: Tensor, ways: number, grain: number = 1): Share[] {
   const [length, ...rest] = tensor.shape;
-  const count = Math.min(ways, length);
+  const grains = Math.ceil(length / grain);
+  const count = Math.min(ways, grains);
   if (count === 1) return [{ first: 0, tensor }];
   const size = 2 * entryCount(rest);
   return Array.from({ length: count }, (_, i) => {
-    const first = Math.floor((i * length) / count);
-    const end = Math.floor(((i + 1) * length) / count);
+    const first = grain * Math.floor((i * grains) / count);
+    const end = Math.min(length, grain * Math.floor(((i + 1) * grains) / count));
     return { first, tensor: { shape: [end - first, ...rest], data: tensor.data.slice(first * size, end * size) } };
   });
 }
@@ -36,6 +39,24 @@ export function splitsBySubband({ route, channel }: Call): boolean {
 export function precodeShare({ route, channel, options, presentation }: Call, first: number): BandPart {
   const algorithm = algorithmAt(route).name as PrecoderAlgorithm;
   return inCallersTerms(presentation, () => precodeSubbands(algorithm, channel, options, first));
+}
+
+/**
+ * Takes the precoder's numbers out of a part, encoded as they will be sent, so that no thread has to copy the whole.
+ * Undefined for the forms that are not packed, which stay in the part.
+ */
+export function takePackedPrecoder(
+  part: BandPart,
+  { format }: Presentation,
+  encoding: Encoding,
+): Uint8Array | undefined {
+  if (format === 'nested') return undefined;
+  const { precoder } = part;
+  part.precoder = { shape: precoder.shape, data: new Float64Array() };
+  if (format === 'none') return undefined;
+  checkFinite({ precoder });
+  const { data } = writePacked(precoder, format, encoding === 'msgpack');
+  return typeof data === 'string' ? Buffer.from(data, 'latin1') : data;
 }
 
 export function answerBand(parts: BandPart[], presentation: Presentation, encoding: Encoding): Answer {

@@ -1,7 +1,6 @@
 import { SchedulerError } from '../core/errors.js';
 import type { Limits } from '../core/limits.js';
-import { isPlainNpy, readChannelFile } from './files/index.js';
-import { readNpy } from './files/npy.js';
+import { readChannelFile } from './files/index.js';
 import { looksLikeJson, parseJson } from './json.js';
 import { looksLikeMsgpack, parseMsgpack } from './msgpack.js';
 import { ReceivedTensor } from './tensor-reader.js';
@@ -24,14 +23,13 @@ export function parseRequestObject(bytes: Uint8Array, kind: BodyKind, limits: Li
   );
 }
 
-/** @param isBatch leaves a .npy file's non-finite numbers for the algorithm to refuse, so each fails only its entry */
+/** @param isBatch leaves a file's non-finite numbers for the algorithm to refuse, so each fails only its entry */
 export async function readTensorFile(
   bytes: Uint8Array,
   variable: string | undefined,
   limits: Limits,
   isBatch: boolean,
 ): Promise<ReceivedTensor> {
-  if (isBatch && variable === undefined && isPlainNpy(bytes)) return new ReceivedTensor(readNpy(bytes, limits).tensor);
-  const { tensor, warnings } = await readChannelFile(bytes, { variable, limits });
+  const { tensor, warnings } = await readChannelFile(bytes, { variable, limits, keepNonFinite: isBatch });
   return new ReceivedTensor(tensor, undefined, warnings);
 }

@@ -1,3 +1,4 @@
+import { sum } from '../core/numbers.js';
 import { writeMsgpack } from './msgpack.js';
 
 export const mediaTypes = { json: 'application/json', msgpack: 'application/msgpack' } as const;
@@ -25,4 +26,26 @@ export function encodeResults(runs: readonly Uint8Array[], count: number, encodi
   const opening = Buffer.from('\x81\xa7results\xdd\0\0\0\0', 'latin1');
   opening.writeUInt32BE(count, opening.length - 4);
   return [opening, ...runs];
+}
+
+/** Base64 runs can be joined only if each but the last encodes a multiple of this many bytes. */
+export const base64Group = 3;
+
+/** MessagePack's shortest header for raw bytes. */
+function binaryHeader(length: number): Buffer {
+  const [marker, size] = length < 2 ** 8 ? [0xc4, 1] : length < 2 ** 16 ? [0xc5, 2] : [0xc6, 4];
+  const header = Buffer.alloc(1 + size, marker);
+  header.writeUIntBE(length, 1, size);
+  return header;
+}
+
+/** An encoded reply whose first packed tensor has empty data, with the encoded `runs` put in its place. */
+export function fillPackedData(reply: Uint8Array, runs: readonly Uint8Array[], encoding: Encoding): Uint8Array[] {
+  const body = Buffer.from(reply.buffer, reply.byteOffset, reply.length);
+  if (encoding === 'json') {
+    const gap = body.indexOf('"data":""') + '"data":"'.length;
+    return [body.subarray(0, gap), ...runs, body.subarray(gap)];
+  }
+  const gap = body.indexOf('\xa4data\xc4\0\xa5order', 0, 'latin1') + '\xa4data'.length;
+  return [body.subarray(0, gap), binaryHeader(sum(runs.map((run) => run.length))), ...runs, body.subarray(gap + 2)];
 }

@@ -3,9 +3,14 @@ import type { Dtype } from './tensor-packed.js';
 
 type NestedLists = number[] | NestedLists[];
 
-export type WrittenTensor =
-  | { re: NestedLists; im: NestedLists }
-  | { shape: readonly number[]; dtype: Dtype; data: string | Uint8Array; order: 'C' };
+interface PackedTensor {
+  shape: readonly number[];
+  dtype: Dtype;
+  data: string | Uint8Array;
+  order: 'C';
+}
+
+export type WrittenTensor = { re: NestedLists; im: NestedLists } | PackedTensor;
 
 /** @param part 0 for the real parts, 1 for the imaginary */
 function nest({ shape, data }: DoubleTensor, part: number): NestedLists {
@@ -21,9 +26,12 @@ function nest({ shape, data }: DoubleTensor, part: number): NestedLists {
 }
 
 /** @param rawBytes whether the body can hold bytes, as MessagePack can; if not, packed data is base64 */
-export function writeTensor(tensor: DoubleTensor, form: 'nested' | Dtype, rawBytes: boolean): WrittenTensor {
-  if (form === 'nested') return { re: nest(tensor, 0), im: nest(tensor, 1) };
-  const numbers = form === 'complex64' ? new Float32Array(tensor.data) : tensor.data;
+export function writePacked(tensor: DoubleTensor, dtype: Dtype, rawBytes: boolean): PackedTensor {
+  const numbers = dtype === 'complex64' ? new Float32Array(tensor.data) : tensor.data;
   const bytes = Buffer.from(numbers.buffer, numbers.byteOffset, numbers.byteLength);
-  return { shape: tensor.shape, dtype: form, data: rawBytes ? bytes : bytes.toString('base64'), order: 'C' };
+  return { shape: tensor.shape, dtype, data: rawBytes ? bytes : bytes.toString('base64'), order: 'C' };
+}
+
+export function writeTensor(tensor: DoubleTensor, form: 'nested' | Dtype, rawBytes: boolean): WrittenTensor {
+  return form === 'nested' ? { re: nest(tensor, 0), im: nest(tensor, 1) } : writePacked(tensor, form, rawBytes);
 }

@@ -3,13 +3,13 @@ import type { Answer } from '../catalogue/answer.js';
 import { batchRoute } from '../catalogue/batch.js';
 import type { Upload } from '../catalogue/upload.js';
 import { sum } from '../core/numbers.js';
-import { encodeResults } from '../formats/encoding.js';
+import { encodeResults, fillPackedData } from '../formats/encoding.js';
 import { isPlainNpy } from '../formats/files/index.js';
 import { scanMsgpack } from '../formats/msgpack-scan.js';
 import { type Context, type Plan, planUpload } from './plan.js';
 import type { WorkerPool } from './pool/worker-pool.js';
 
-/** A batch's body stays in its pieces, to spare the event loop a copy. */
+/** The body of a batch or a band stays in its pieces, to spare the event loop a copy. */
 export type FinalAnswer = Answer<string | Uint8Array | Uint8Array[]>;
 
 /** One request on its way through the service. */
@@ -68,7 +68,9 @@ async function carryOut(plan: Plan, { context, pool }: Exchange, signal: AbortSi
       const { presentation } = plan.shares[0].call;
       const runs = await allShares(plan.shares.map((share) => pool.run('bandShare', share, context, signal)));
       const merged = await pool.run('bandMerge', { parts: runs.map((run) => run.part), presentation }, context, signal);
-      return { ...merged, computeMs: slowest(runs) + merged.computeMs };
+      const packed = runs.flatMap((run) => run.packed ?? []);
+      const body = packed.length > 0 ? fillPackedData(merged.body, packed, context.encoding) : merged.body;
+      return { ...merged, body, computeMs: slowest(runs) + merged.computeMs };
     }
   }
 }

@@ -14,7 +14,7 @@ import { type Call, prepareCall } from '../catalogue/call.js';
 import type { Fields } from '../catalogue/entry.js';
 import { readUpload, type Upload } from '../catalogue/upload.js';
 import type { Limits } from '../core/limits.js';
-import { type Encoding, encodeResults } from '../formats/encoding.js';
+import { base64Group, type Encoding, encodeResults } from '../formats/encoding.js';
 
 /** What every step of one request needs, on whichever thread. */
 export interface Context {
@@ -51,7 +51,7 @@ function planCall(fields: Fields, context: Context, onWorker: boolean): Plan {
   const call = prepareCall(algorithmAt(context.route), fields, context.limits);
   const isSmall = call.cost.expectedMs <= smallJobMs;
   if (!isSmall && context.workers > 1 && splitsBySubband(call)) {
-    const shares = shareOut(call.channel, context.workers);
+    const shares = shareOut(call.channel, context.workers, context.encoding === 'json' ? base64Group : 1);
     return { kind: 'band', shares: shares.map(({ first, tensor }) => ({ call: { ...call, channel: tensor }, first })) };
   }
   if (!isSmall && !onWorker) return { kind: 'call', call };

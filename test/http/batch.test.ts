@@ -1,3 +1,4 @@
+import { zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { tensorSlice } from '../../src/core/tensor.js';
 import { writeNpy } from '../../src/formats/files/npy-writer.js';
@@ -48,8 +49,10 @@ describe('a batch', () => {
         2,
       ]);
     }
-    const fromFile = await service.postFile(`/v1/batch?route=${route}&count=2`, writeNpy(channels));
-    expect(fromFile.json().results.map(({ error }) => error?.status)).toEqual([undefined, 422, 422, ...Array(3)]);
+    for (const file of [writeNpy(channels), zipSync({ 'h.npy': writeNpy(channels) })]) {
+      const fromFile = await service.postFile(`/v1/batch?route=${route}&count=2`, file);
+      expect(fromFile.json().results.map(({ error }) => error?.status)).toEqual([undefined, 422, 422, ...Array(3)]);
+    }
   });
 
   it('gives each entry its own symbols', async () => {
@@ -115,6 +118,19 @@ describe('a whole band of precoders', () => {
     expect(msgpack.unpack(split.rawPayload).precoder.shape).toEqual([100, 32, 16]);
     expect(split.rawPayload.equals(whole.rawPayload)).toBe(true);
   });
+
+  it.each(['complex64', 'complex128', 'nested', 'none'])(
+    'has the same JSON body as %s for any number of workers',
+    async (precoderFormat) => {
+      // 100 subbands of 2,048 bytes do not split evenly into base64's groups of three.
+      const request = { channel: base64(gaussian([100, 8, 1, 32])), snrDb: 10, precoderFormat };
+      const [split, whole] = await Promise.all(
+        [service, oneWorker].map((one) => one.post('/v1/precoders/mmse', request)),
+      );
+      expect(split.statusCode).toBe(200);
+      expect(split.rawPayload.equals(whole.rawPayload)).toBe(true);
+    },
+  );
 
   it.each([
     ['rank_deficient', (data) => data.fill(0, 1024 * 70, 1024 * 70 + 128)],

@@ -12,6 +12,8 @@ export interface ChannelFileOptions {
   /** The array to take from a .mat or .npz file. */
   variable?: string;
   limits: Limits;
+  /** Leaves a binary file's NaN and Infinity for the caller to refuse. */
+  keepNonFinite?: boolean;
 }
 
 export interface ChannelFile {
@@ -35,7 +37,7 @@ export async function readChannelFile(bytes: Uint8Array, options: ChannelFileOpt
       `variable is ${quoted(options.variable)}, but only .mat and .npz files name their arrays; leave it out`,
     );
   }
-  checkFinite(array.tensor);
+  if (!options.keepNonFinite) checkFinite(array.tensor);
   return { tensor: array.tensor, warnings: array.complex ? [] : [realChannel(array)] };
 }
 

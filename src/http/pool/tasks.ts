@@ -1,5 +1,5 @@
 import { type Answer, answerCall } from '../../catalogue/answer.js';
-import { answerBand, type BandPart, precodeShare } from '../../catalogue/band.js';
+import { answerBand, type BandPart, precodeShare, takePackedPrecoder } from '../../catalogue/band.js';
 import { type BatchShare, openShare } from '../../catalogue/batch.js';
 import { answerBatch } from '../../catalogue/batch-run.js';
 import type { Call, Presentation } from '../../catalogue/call.js';
@@ -32,12 +32,23 @@ export const tasks = {
     return answerBatch(batch, remainingMs(batch.deadlineMs, context), context.encoding, context.limits);
   },
 
-  bandShare({ call, first }: { call: Call; first: number }): { part: BandPart; computeMs: number } {
+  bandShare(
+    { call, first }: { call: Call; first: number },
+    { encoding }: Context,
+  ): { part: BandPart; computeMs: number; packed: Uint8Array | undefined } {
     const start = performance.now();
-    return { part: precodeShare(call, first), computeMs: performance.now() - start };
+    const part = precodeShare(call, first);
+    return {
+      part,
+      computeMs: performance.now() - start,
+      packed: takePackedPrecoder(part, call.presentation, encoding),
+    };
   },
 
-  bandMerge({ parts, presentation }: { parts: BandPart[]; presentation: Presentation }, context: Context): Answer {
+  bandMerge(
+    { parts, presentation }: { parts: BandPart[]; presentation: Presentation },
+    context: Context,
+  ): Answer<Uint8Array> {
     return portable(answerBand(parts, presentation, context.encoding));
   },
 

@@ -1,6 +1,6 @@
 import { invalidField, type SchedulerError } from '../../core/errors.js';
 import { ascending, sum } from '../../core/numbers.js';
-import { type DoubleTensor, type Tensor, tensorSlice, zeroTensor } from '../../core/tensor.js';
+import { type DoubleTensor, type Tensor, tensorSlice } from '../../core/tensor.js';
 import { complex, quaternion } from '../../linalg/matrix.js';
 import { resetTally, tally } from '../../linalg/tally.js';
 import { noisePower, streamSinrs } from '../../precoding/beams.js';
@@ -105,7 +105,8 @@ export function precodeSubbands(
 
 function joined(tensors: readonly DoubleTensor[]): DoubleTensor {
   if (tensors.length === 1) return tensors[0];
-  const whole = zeroTensor([sum(tensors.map(({ shape }) => shape[0])), ...tensors[0].shape.slice(1)]);
+  const shape = [sum(tensors.map((part) => part.shape[0])), ...tensors[0].shape.slice(1)];
+  const whole = { shape, data: new Float64Array(sum(tensors.map(({ data }) => data.length))) };
   let offset = 0;
   for (const { data } of tensors) {
     whole.data.set(data, offset);
