@@ -11,9 +11,9 @@ import {
 } from '../dist/index.js';
 import { limitRunTime, startReplica } from '../scripts/load/processes.js';
 import { qpsk, rayleigh } from './support/channels.js';
-import { Connection, packed, type Wire } from './support/connection.js';
+import { Connection, encodeRequest, packed, type Wire } from './support/connection.js';
 import { startNumpy } from './support/numpy.js';
-import { median, medianAndTail, printMachine, printTable, timeCalls, verdict } from './support/report.js';
+import { duration, median, medianAndTail, printMachine, printTable, timeCalls, verdict } from './support/report.js';
 
 interface Result extends Transmission {
   users?: number[];
@@ -31,9 +31,12 @@ interface Job {
   httpTarget: boolean;
 }
 
+/** Times this many calls. */
+type Side = (calls: number) => Promise<number[]>;
+
 const channels = 8;
-const rounds = 8;
-const roundMs = 150;
+const rounds = 15;
+const roundMs = 100;
 
 function job<Options extends object>(
   label: string,
@@ -132,12 +135,21 @@ async function checkAgreement({ label, route, requests, run }: Job): Promise<voi
 
 /** The sides take turns, so that a change in the machine's speed reaches them all. The first rounds only warm up. */
 async function measure({ route, requests, run }: Job): Promise<number[][]> {
-  const overHttp = (wire: Wire) => (calls: number) =>
-    timeCalls(calls, (index) => connection.call(route, requests[index % channels], wire));
+  const onTheWire = (wire: Wire): Side => {
+    const encoded = requests.map((request) => [Buffer.concat(encodeRequest(route, request, wire))]);
+    return (calls) => timeCalls(calls, (index) => connection.send(encoded[index % channels]));
+  };
+  const withCoding =
+    (wire: Wire): Side =>
+    (calls) =>
+      timeCalls(calls, (index) => connection.call(route, requests[index % channels], wire));
+  const library: Side = (calls) => timeCalls(calls, run);
   const sides = [
-    (calls: number) => timeCalls(calls, run),
-    overHttp('msgpack'),
-    overHttp('json'),
+    library,
+    onTheWire('msgpack'),
+    onTheWire('json'),
+    withCoding('msgpack'),
+    withCoding('json'),
     ...(numpy ? [numpy.time] : []),
   ];
   const times: number[][] = sides.map(() => []);
@@ -160,9 +172,10 @@ console.log(
 );
 const computeRows: string[][] = [];
 const httpRows: string[][] = [];
+const codedRows: string[][] = [];
 for (const measured of jobs) {
   await checkAgreement(measured);
-  const [compute, msgpack, json, peer] = await measure(measured);
+  const [compute, msgpack, json, codedMsgpack, codedJson, peer] = await measure(measured);
   const { label, computeTarget, httpTarget } = measured;
   const speed = (times: number[]): number => median(peer) / median(times);
   const ratio = (times: number[]): string => (peer ? `${speed(times).toFixed(1)}×` : '');
@@ -175,21 +188,27 @@ for (const measured of jobs) {
     ratio(compute),
     target(computeTarget, compute),
   ]);
+  const slower = median(json) > median(msgpack) ? json : msgpack;
   httpRows.push([
     label,
     medianAndTail(msgpack),
     ratio(msgpack),
     medianAndTail(json),
     ratio(json),
-    target(Number(httpTarget), msgpack),
+    target(Number(httpTarget), slower),
+  ]);
+  codedRows.push([
+    label,
+    duration(median(codedMsgpack)),
+    ratio(codedMsgpack),
+    duration(median(codedJson)),
+    ratio(codedJson),
   ]);
 }
+const wires = ['Job', 'MessagePack', 'Speed', 'JSON, base64', 'Speed'];
 printTable('Compute, one thread each, median / p99', ['Job', 'NumPy', 'Library', 'Speed', 'Target'], computeRows);
-printTable(
-  "Whole HTTP round trip against NumPy's compute, median / p99",
-  ['Job', 'MessagePack', 'Speed', 'JSON, base64', 'Speed', 'Target, MessagePack'],
-  httpRows,
-);
+printTable("HTTP round trip against NumPy's compute, median / p99", [...wires, 'Target'], httpRows);
+printTable("With this client's encoding and decoding, median", wires, codedRows);
 connection.close();
 numpy?.stop();
 await service.stop();
