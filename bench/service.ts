@@ -71,14 +71,17 @@ async function batchRow(label: string, algorithm: string, shape: number[], count
     deadlineMs: 60_000,
   };
   const request = [Buffer.concat(encodeRequest('/v1/batch', fields, 'msgpack'))];
-  const medians: number[] = [];
-  for (const workers of [1, 2]) {
-    const server = await startReplica({ workers });
-    medians.push(
-      median((await withConnections(server, 1, ([one]) => timeCalls(20, () => one.send(request)))).slice(5)),
-    );
-    await server.stop();
+  const servers = [await startReplica({ workers: 1 }), await startReplica({ workers: 2 })];
+  const times: number[][] = [[], []];
+  // The two take turns, so that a change in the machine's speed reaches both. The first rounds only warm up.
+  for (let round = -10; round < 30; round++) {
+    for (const [index, server] of servers.entries()) {
+      const taken = await withConnections(server, 1, ([one]) => timeCalls(1, () => one.send(request)));
+      if (round >= 0) times[index].push(...taken);
+    }
   }
+  for (const server of servers) await server.stop();
+  const medians = times.map(median);
   const gain = medians[0] / medians[1];
   return [label, ...medians.map(duration), `${gain.toFixed(2)}×`, `1.7×, ${verdict(gain >= 1.7)}`];
 }

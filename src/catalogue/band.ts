@@ -21,12 +21,13 @@ export function shareOut(tensor: Tensor, ways: number, grain: number = 1): Share
   const [length, ...rest] = tensor.shape;
   const grains = Math.ceil(length / grain);
   const count = Math.min(ways, grains);
-  if (count === 1) return [{ first: 0, tensor }];
   const size = 2 * entryCount(rest);
   return Array.from({ length: count }, (_, i) => {
     const first = grain * Math.floor((i * grains) / count);
     const end = Math.min(length, grain * Math.floor(((i + 1) * grains) / count));
-    return { first, tensor: { shape: [end - first, ...rest], data: tensor.data.slice(first * size, end * size) } };
+    // The first run takes the tensor's own memory with it.
+    const data = i === 0 ? tensor.data.subarray(0, end * size) : tensor.data.slice(first * size, end * size);
+    return { first, tensor: { shape: [end - first, ...rest], data } };
   });
 }
 
