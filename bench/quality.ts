@@ -55,14 +55,14 @@ const problems: [string, number[], Searches][] = [
 function gapRow([name, shape, runs]: (typeof problems)[number]): string[] {
   const values = draws(shape).map((channel) => runs.map((run) => run(channel).objective.value));
   const gaps = (column: number): number[] => values.map((row) => Math.max(0, 10 * Math.log10(row[column] / row[2])));
-  const found = mean(gaps(1).map((gap) => Number(gap < 1e-9)));
+  const found = gaps(1).filter((gap) => gap < 1e-9).length;
   const gap = mean(gaps(1));
   return [
     name,
     mean(gaps(0)).toFixed(3),
     gap.toFixed(3),
     Math.max(...gaps(1)).toFixed(2),
-    `${(100 * found).toFixed(0)}%`,
+    `${found} of ${channels}`,
     `≤ 0.1, ${verdict(gap <= 0.1)}`,
   ];
 }
