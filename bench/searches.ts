@@ -20,7 +20,6 @@ const searches: [string, number[], (channel: Tensor) => Schedule][] = [
   ['STLC users `refined` (8,12,8)', [12, 2, 8], (channel) => stlcUsers('refined', channel, { count: 8 })],
   ['STLC users `refined` (64,128,16)', [128, 2, 64], (channel) => stlcUsers('refined', channel, { count: 16 })],
   ['STLC users `optimal` (8,12,8)', [12, 2, 8], (channel) => stlcUsers('optimal', channel, { count: 8 })],
-  ['STLC users `optimal` (16,32,8)', [32, 2, 16], (channel) => stlcUsers('optimal', channel, { count: 8 })],
   ['STLC antennas `refined` 16 → 6', [6, 2, 16], (channel) => stlcAntennas('refined', channel, { snrDb })],
   ['STLC antennas `refined` 128 → 16', [16, 2, 128], (channel) => stlcAntennas('refined', channel, { snrDb })],
   ['STLC antennas `optimal` 32 → 6', [6, 2, 32], (channel) => stlcAntennas('optimal', channel, { snrDb })],
