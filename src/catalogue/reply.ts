@@ -1,4 +1,4 @@
-import { SchedulerError } from '../core/errors.js';
+import { invalidField, SchedulerError } from '../core/errors.js';
 import type { DoubleTensor } from '../core/tensor.js';
 import type { Warning } from '../core/warnings.js';
 import { writeTensor } from '../formats/tensor-writer.js';
@@ -64,12 +64,19 @@ export function checkFinite(result: object): void {
   );
 }
 
+/** With symbols, the precoder's scale is the inverse of theirs. Any other tensor in a reply has about unit power. */
+function checkFitsSingles({ data }: DoubleTensor): void {
+  if (data.every((value) => Number.isFinite(Math.fround(value)))) return;
+  throw invalidField('symbols', 'symbols are so small that the precoder overflows complex64; scale them to unit power');
+}
+
 /**
  * A result as the reply object: indices from the caller's base, and tensors in the caller's form.
  * @param rawBytes whether the reply will be MessagePack
  */
 export function presentResult(result: Transmission, presentation: Presentation, rawBytes: boolean): Fields {
   checkFinite(result);
+  if (presentation.format === 'complex64' && 'transmit' in result) checkFitsSingles(result.precoder);
   const reply: Fields = {};
   for (const name in result) {
     const value: unknown = result[name as keyof Transmission];

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { presentResult } from '../../src/catalogue/reply.js';
-import { base64, flat, gaussian, numbersOf, useService } from './support/service.js';
+import { base64, flat, gaussian, numbersOf, raw, useService } from './support/service.js';
 
 const service = useService();
 const answer = async (route, request) => (await service.post(`/v1/${route}`, request)).json();
@@ -96,4 +96,13 @@ it.each([
 ])('lets no non-finite %s into a reply', (name, value) => {
   const presentation = { indexBase: 0, format: 'complex64', sentForm: 'nested', warnings: [] };
   expect(() => presentResult({ algorithm: 'zf', [name]: value }, presentation, false)).toThrow(`${name} is past`);
+});
+
+it('refuses symbols whose precoder would be Infinity in complex64', async () => {
+  const symbols = gaussian([4, 3], 2);
+  const tiny = raw({ ...symbols, data: symbols.data.map((value) => value * 1e-42) });
+  const request = { channel: raw(gaussian([4, 3])), symbols: tiny, count: 2 };
+  const send = (precoderFormat) => service.postMsgpack('/v1/zf/users/data-dependent', { ...request, precoderFormat });
+  expect((await send('complex128')).statusCode).toBe(200);
+  expect((await send('complex64')).json()).toMatchObject({ status: 422, errors: [{ pointer: '/symbols' }] });
 });

@@ -39,7 +39,7 @@ export function zfVectors(directions: Matrix, symbols: Matrix): Matrix {
 }
 
 /** The cost of these users, afresh; Infinity if they cannot be separated. */
-export function userCost({ subbands, ridge, symbols }: UserProblem, users: readonly number[]): number {
+function userCost({ subbands, ridge, symbols }: UserProblem, users: readonly number[]): number {
   const costIn = (subband: Matrix): number => {
     if (!symbols) return inverseTrace(subband.pickRows(users), ridge);
     const { dual, firstDependent } = dualRows(subband.pickRows(users));
