@@ -1,14 +1,12 @@
 import { entryCount, type Tensor } from '../core/tensor.js';
 import type { Encoding } from '../formats/encoding.js';
 import { writePacked } from '../formats/tensor-writer.js';
-import { mergePrecoderParts, precodeSubbands } from '../selection/precoders/index.js';
+import { mergePrecoderParts, type PrecoderPart, precodeSubbands } from '../selection/precoders/index.js';
 import type { PrecoderAlgorithm } from '../selection/precoders/types.js';
 import { algorithmAt } from './algorithms.js';
 import { type Answer, answerWith, inCallersTerms } from './answer.js';
 import type { Call, Presentation } from './call.js';
 import { checkFinite } from './reply.js';
-
-export type BandPart = ReturnType<typeof precodeSubbands>;
 
 /** A run of a tensor's first axis, in memory of its own so that it can be transferred. */
 export interface Share {
@@ -37,7 +35,7 @@ export function splitsBySubband({ route, channel }: Call): boolean {
 }
 
 /** @param call one whose channel is the subbands from `first` on */
-export function precodeShare({ route, channel, options, presentation }: Call, first: number): BandPart {
+export function precodeShare({ route, channel, options, presentation }: Call, first: number): PrecoderPart {
   const algorithm = algorithmAt(route).name as PrecoderAlgorithm;
   return inCallersTerms(presentation, () => precodeSubbands(algorithm, channel, options, first));
 }
@@ -47,7 +45,7 @@ export function precodeShare({ route, channel, options, presentation }: Call, fi
  * Undefined for the forms that are not packed, which stay in the part.
  */
 export function takePackedPrecoder(
-  part: BandPart,
+  part: PrecoderPart,
   { format }: Presentation,
   encoding: Encoding,
 ): Uint8Array | undefined {
@@ -60,6 +58,6 @@ export function takePackedPrecoder(
   return typeof data === 'string' ? Buffer.from(data, 'latin1') : data;
 }
 
-export function answerBand(parts: BandPart[], presentation: Presentation, encoding: Encoding): Answer {
+export function answerBand(parts: PrecoderPart[], presentation: Presentation, encoding: Encoding): Answer {
   return answerWith(() => inCallersTerms(presentation, () => mergePrecoderParts(parts)), presentation, encoding);
 }

@@ -2,7 +2,7 @@ import { invalidField } from '../core/errors.js';
 import type { Limits } from '../core/limits.js';
 import type { Tensor } from '../core/tensor.js';
 import type { Warning } from '../core/warnings.js';
-import { arrangeChannel, isReal } from '../formats/channel-layout.js';
+import { arrangeChannel, withRealWarning } from '../formats/channel-layout.js';
 import { readTensor } from '../formats/tensor-reader.js';
 import { type Cost, checkCost, estimateCost } from './cost.js';
 import type { AlgorithmEntry, Fields } from './entry.js';
@@ -30,11 +30,6 @@ export interface Call {
   cost: Cost;
 }
 
-const realChannel: Warning = {
-  code: 'real_channel',
-  message: 'Every imaginary part of the channel is zero. If it should be complex, they were lost when it was saved.',
-};
-
 export function checkDeadline(deadlineMs: number | undefined, limits: Limits): number {
   if (deadlineMs === undefined) return Math.min(defaultDeadlineMs, limits.maxDeadlineMs);
   if (deadlineMs <= limits.maxDeadlineMs) return deadlineMs;
@@ -56,8 +51,7 @@ export function prepareCall(entry: AlgorithmEntry, fields: Fields, limits: Limit
     if (options[name] !== undefined) options[name] = (options[name] as number[]).map((index) => index - indexBase);
   }
 
-  const isUnflaggedReal = isReal(channel) && !sent.warnings.some(({ code }) => code === 'real_channel');
-  const warnings = isUnflaggedReal ? [...sent.warnings, realChannel] : sent.warnings;
+  const warnings = withRealWarning(channel, sent.warnings);
   const sentForm = sent.dtype ?? 'nested';
   const presentation: Presentation = { indexBase, format: precoderFormat ?? sentForm, sentForm, warnings };
   const cost = estimateCost(entry, channel.shape, options, deadlineMs, presentation);

@@ -2,7 +2,7 @@ import { Option } from 'commander';
 import { algorithmEntries } from '../catalogue/algorithms.js';
 import type { AlgorithmEntry } from '../catalogue/entry.js';
 import { type ListedField, listFields } from '../catalogue/field-listing.js';
-import { flagName } from '../http/settings.js';
+import { flagName } from '../core/flags.js';
 import { columns } from './summary.js';
 
 export function describeRoutes(): string {

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { defaultSettings, flagName, readSettings, settingNames, settingTable, variableName } from '../http/settings.js';
+import { flagName } from '../core/flags.js';
+import { defaultSettings, readSettings, settingNames, settingTable, variableName } from '../http/settings.js';
 
 export function addServeCommand(program: Command): void {
   const command = program

@@ -1,6 +1,7 @@
 import { invalidField, SchedulerError } from '../core/errors.js';
 import type { Limits } from '../core/limits.js';
 import type { Tensor } from '../core/tensor.js';
+import type { Warning } from '../core/warnings.js';
 import { emptyLike, permuteAxes } from './permute.js';
 import { describeShape } from './wording.js';
 
@@ -94,7 +95,19 @@ export function arrangeChannel(sent: Tensor, layout: Layout, usualRx: number | u
   return { shape, data: layout.conjugate ? conjugated(data) : data };
 }
 
-export function isReal({ data }: Tensor): boolean {
+function isReal({ data }: Tensor): boolean {
   for (let i = 1; i < data.length; i += 2) if (data[i] !== 0) return false;
   return true;
+}
+
+const realChannel: Warning = {
+  code: 'real_channel',
+  message: 'Every imaginary part of the channel is zero. If it should be complex, they were lost when it was saved.',
+};
+
+/** A reader's warnings, with `real_channel` added where it is due and not yet among them. */
+export function withRealWarning(channel: Tensor, warnings: readonly Warning[]): readonly Warning[] {
+  return isReal(channel) && !warnings.some(({ code }) => code === realChannel.code)
+    ? [...warnings, realChannel]
+    : warnings;
 }

@@ -1,3 +1,4 @@
+import { flagName } from '../core/flags.js';
 import { defaultLimits, type Limits } from '../core/limits.js';
 import { quote } from '../formats/wording.js';
 import { defaultWorkers } from './cpu-limit.js';
@@ -92,10 +93,6 @@ export function defaultSettings(): Settings {
 
 export function variableName(name: string): string {
   return name.replace(/[A-Z]/g, '_$&').toUpperCase();
-}
-
-export function flagName(name: string): string {
-  return `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
 }
 
 type Texts = Record<string, string | undefined>;

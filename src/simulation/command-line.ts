@@ -1,11 +1,7 @@
+import { flagName } from '../core/flags.js';
 import { definitions, type ExperimentName } from './definitions.js';
 import type { Fields } from './fields.js';
 import type { Scenario } from './scenario.js';
-
-/** `txAntennas` as `--tx-antennas`. */
-export function flagName(field: string): string {
-  return `--${field.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-}
 
 /** Where a caller's own channel came from. */
 export interface ChannelSource {

@@ -2,7 +2,7 @@ import { invalidField } from '../../core/errors.js';
 import type { Limits } from '../../core/limits.js';
 import { fromDb } from '../../core/numbers.js';
 import type { Warning } from '../../core/warnings.js';
-import { arrangeChannel, isReal, type Layout } from '../../formats/channel-layout.js';
+import { arrangeChannel, type Layout, withRealWarning } from '../../formats/channel-layout.js';
 import { readTensor } from '../../formats/tensor-reader.js';
 import { energy } from '../../link/matrix.js';
 import { definitions, type ExperimentName } from '../../simulation/definitions.js';
@@ -12,11 +12,6 @@ import { axisValues, type Curve, resolveCurve, type Scenario } from '../../simul
 export interface OwnChannel extends Pick<Layout, 'axes' | 'conjugate'> {
   channel?: unknown;
 }
-
-const realChannel: Warning = {
-  code: 'real_channel',
-  message: 'The channel is real. If it should be complex, its imaginary parts were lost when it was saved.',
-};
 
 const lowSnr: Warning = {
   code: 'low_snr',
@@ -46,8 +41,7 @@ export function curveOnChannel(
   const { shape, data } = arrangeChannel(tensor, layout, rowsPerUser(experiment), limits);
   const channel = { shape, data: data instanceof Float64Array ? data : Float64Array.from(data) };
   const curve = resolveCurve({ experiment, scenario, channel });
-  const found = [...warnings];
-  if (isReal(channel) && !found.some(({ code }) => code === realChannel.code)) found.push(realChannel);
+  const found = [...withRealWarning(channel, warnings)];
   if (energy(channel) * fromDb(Math.max(...axisValues(curve))) < 1e-3) found.push(lowSnr);
   return { curve, warnings: found };
 }

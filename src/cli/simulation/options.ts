@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { invalidField } from '../../core/errors.js';
-import { flagName } from '../../simulation/command-line.js';
+import { flagName } from '../../core/flags.js';
 import type { Field, Fields, FieldValue } from '../../simulation/fields.js';
 import type { Shard } from '../../simulation/shard.js';
 

@@ -1,10 +1,11 @@
 import { type Answer, answerCall } from '../../catalogue/answer.js';
-import { answerBand, type BandPart, precodeShare, takePackedPrecoder } from '../../catalogue/band.js';
+import { answerBand, precodeShare, takePackedPrecoder } from '../../catalogue/band.js';
 import { type BatchShare, openShare } from '../../catalogue/batch.js';
 import { answerBatch } from '../../catalogue/batch-run.js';
 import type { Call, Presentation } from '../../catalogue/call.js';
 import type { Upload } from '../../catalogue/upload.js';
 import { sharedMessageBytes } from '../../formats/msgpack.js';
+import type { PrecoderPart } from '../../selection/precoders/index.js';
 import { type Context, clockMs, type Plan, planUpload, remainingMs } from '../plan.js';
 
 /** The answer with a body that can be transferred: bytes, and not in the buffer that the packer goes on using. */
@@ -35,7 +36,7 @@ export const tasks = {
   bandShare(
     { call, first }: { call: Call; first: number },
     { encoding }: Context,
-  ): { part: BandPart; computeMs: number; packed: Uint8Array | undefined } {
+  ): { part: PrecoderPart; computeMs: number; packed: Uint8Array | undefined } {
     const start = performance.now();
     const part = precodeShare(call, first);
     return {
@@ -46,7 +47,7 @@ export const tasks = {
   },
 
   bandMerge(
-    { parts, presentation }: { parts: BandPart[]; presentation: Presentation },
+    { parts, presentation }: { parts: PrecoderPart[]; presentation: Presentation },
     context: Context,
   ): Answer<Uint8Array> {
     return portable(answerBand(parts, presentation, context.encoding));

@@ -1,4 +1,5 @@
 import { invalidField, SchedulerError } from '../../core/errors.js';
+import { ascending } from '../../core/numbers.js';
 import { entryCount, type Tensor } from '../../core/tensor.js';
 import { allocate, heap } from '../../kernels/arena.js';
 import { Matrix, quaternion, type Width } from '../../linalg/matrix.js';
@@ -106,7 +107,7 @@ export function loadBand(channel: Tensor, width: Width): Band {
   const rows = rowsPerUser * dimensions.users;
   const subbands: Matrix[] = [];
   for (let first = 0; first < all.rows; first += rows) subbands.push(all.block(first, 0, rows, all.columns));
-  return { dimensions, subbands, peakPower, zeroUsers: zeroUsers.sort((a, b) => a - b) };
+  return { dimensions, subbands, peakPower, zeroUsers: ascending(zeroUsers) };
 }
 
 export function noServableUser(cause: string = "every user's channel is zero"): SchedulerError {

@@ -1,4 +1,4 @@
-import { shannonRate, toDb } from '../../core/numbers.js';
+import { shannonRate, sum, toDb } from '../../core/numbers.js';
 import { type DoubleTensor, tensorSlice, zeroTensor } from '../../core/tensor.js';
 import { scoped } from '../../kernels/arena.js';
 import type { Matrix } from '../../linalg/matrix.js';
@@ -77,7 +77,7 @@ export function linkQuality(sinrs: Delivery['sinrs'], users: number): LinkQualit
   const streamsPerUser = sinrs[0].length / users;
   return {
     sinrDb: perUser(sinrs, users, (sinr) => sinr / streamsPerUser).map(toDb),
-    sumRate: perUser(sinrs, users, shannonRate).reduce((total, rate) => total + rate),
+    sumRate: sum(perUser(sinrs, users, shannonRate)),
   };
 }
 

@@ -1,3 +1,4 @@
+import { ascending } from '../../core/numbers.js';
 import type { Warning } from '../../core/warnings.js';
 import { tally } from '../../linalg/tally.js';
 import type { ExactResult } from '../../search/branch-and-bound.js';
@@ -46,7 +47,7 @@ export function warningsFor({ zeroUsers, fragileUsers = [], sinrDb, asked = 0, s
   }
   if (fragileUsers.length > 0) {
     const message = 'These users are nearly dependent on the others, so separating them takes nearly all the power.';
-    warnings.push({ code: 'ill_conditioned', message, users: [...new Set(fragileUsers)].sort((a, b) => a - b) });
+    warnings.push({ code: 'ill_conditioned', message, users: ascending([...new Set(fragileUsers)]) });
   }
   if (sinrDb?.every((value) => value < lowSinrDb)) {
     const message = `Every served user is under ${lowSinrDb} dB. If the channel includes path loss, raise snrDb to match.`;

@@ -3,8 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { parseAllDocuments } from 'yaml';
 import { simulationEntries } from '../../../src/catalogue/simulations.js';
 import { parseResult } from '../../../src/cli/simulation/result-file.js';
+import { flagName } from '../../../src/core/flags.js';
 import { range } from '../../../src/core/numbers.js';
-import { flagName } from '../../../src/simulation/command-line.js';
 import { definitions, mergeShards } from '../../../src/simulation/index.js';
 import { run, simulate, useFolder } from './support.js';
 

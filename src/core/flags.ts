@@ -1,0 +1,4 @@
+/** `txAntennas` as `--tx-antennas`. */
+export function flagName(field: string): string {
+  return `--${field.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
+}
